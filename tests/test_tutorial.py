@@ -1,4 +1,4 @@
-"""docs/tutorial.md, followed in an empty folder. In its output, … stands for anything."""
+"""docs/start/tutorial.md, followed in an empty folder. In its output, … stands for anything."""
 
 import re
 import runpy
@@ -11,7 +11,7 @@ import pytest
 from tighten.cli import main
 from tighten.testing import assert_at_least_as_tight, assert_equivalent
 
-PAGE = Path(__file__).parents[1] / "docs" / "tutorial.md"
+PAGE = Path(__file__).parents[1] / "docs" / "start" / "tutorial.md"
 
 
 def carry_out(program, *arguments):
