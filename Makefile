@@ -6,7 +6,7 @@ BUILD_INPUTS := pyproject.toml CMakeLists.txt $(wildcard polyhedra/kernel/* form
 # Of the large test tools, only the modules in use are compiled, and each just once.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint cdd clean
+.PHONY: demo test docs lint cdd clean
 
 demo: .venv/installed
 	$(BIN)/tighten demo -o demo-output
@@ -20,6 +20,9 @@ lint: .venv/installed .venv/test-tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+docs: .venv/docs-tools
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build
+
 cdd: .venv/installed
 	@bash .ci/install-cdd $(BIN)/python
 
@@ -31,6 +34,13 @@ cdd: .venv/installed
 .venv/test-tools: pyproject.toml | .venv/installed
 	$(PIP) --no-compile $$($(BIN)/python -c "import tomllib; \
 	  print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']['test'])")
+	touch $@
+
+# The site is built from the source alone, so nothing is compiled for it.
+.venv/docs-tools: pyproject.toml
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(PIP) --no-compile $$($(BIN)/python -c "import tomllib; \
+	  print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']['docs'])")
 	touch $@
 
 clean:
