@@ -4,15 +4,36 @@ from pathlib import Path
 
 import pytest
 
-REFERENCE_DATA = Path(__file__).parents[2] / "shared" / "data"
+SHARED = Path(__file__).parents[2] / "shared"
+
+
+class ReferenceFolder(type(Path())):
+    """A folder in which asking for what is not there fails, so that no test passes on nothing."""
+
+    def __truediv__(self, name):
+        if not (path := Path(self, name)).exists():
+            pytest.fail(f"the reference data lacks {path}")
+        return ReferenceFolder(path) if path.is_dir() else path
+
+    def glob(self, pattern):
+        if not (paths := sorted(Path(self).glob(pattern))):
+            pytest.fail(f"the reference data lacks {Path(self, pattern)}")
+        return paths
+
+    def rglob(self, pattern):
+        return self.glob(f"**/{pattern}")
+
+    def iterdir(self):
+        return self.glob("*")
 
 
 @pytest.fixture(scope="session")
 def reference_data():
     """The folder of reference files beside the checkout, which is not part of the project."""
-    if not REFERENCE_DATA.is_dir():
-        pytest.skip("there is no folder of reference data beside the checkout")
-    return REFERENCE_DATA
+    if not (folder := SHARED / "data").is_dir():
+        is_expected = os.environ.get("CI") and SHARED.exists()
+        (pytest.fail if is_expected else pytest.skip)(f"there is no reference data in {folder}")
+    return ReferenceFolder(folder)
 
 
 @pytest.fixture(scope="session")
