@@ -19,8 +19,8 @@ from examples.textbook import ENTRIES
 from tighten import Family, InputError
 from tighten.families import storage
 from tighten.families.checking import Instance
-from tighten.families.python import python_text
-from tighten.families.syntax import (
+from tighten.language.printing.python import python_text
+from tighten.language.syntax import (
     Call,
     Const,
     For,
@@ -35,10 +35,10 @@ from tighten.families.syntax import (
     total,
     walk,
 )
-from tighten.model.sources import build
 from tighten.proofs.attempt import argued
-from tighten.proofs.effort import Budget, Effort
 from tighten.proofs.setting import Setting, setting_of
+from tighten.proofs.smt.effort import Budget, Effort
+from tighten.sources.loading import build
 
 DESCRIBED = (
     "single-part",

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 import tighten
 from formulations.energy import single_part
-from polyhedra.formats.text import replacing
+from polyhedra.runtime import replacing
 from tighten.families.checking import Instance
 from tighten.report.pages.patterns import pattern
 from tighten.report.pages.projection import projection

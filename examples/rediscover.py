@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import tighten
 from examples.textbook import ENTRIES, Entry
-from tighten.model.parameters import label
-from tighten.model.sources import build
+from tighten.model import label
+from tighten.sources.loading import build
 
 _OPENING = """\
 # Gallery

@@ -90,7 +90,7 @@ class Size(NamedTuple):
 
     @classmethod
     def of(cls, model: Model) -> "Size":
-        return cls(len(model.columns), len(model.rows), len(model._table.entries))
+        return cls(len(model.columns), len(model.rows), len(model.matrix().values))
 
 
 class Progress(NamedTuple):

@@ -2,11 +2,11 @@
 
 from polyhedra.decomposition.partial import PartialHull
 from polyhedra.description import Description
-from polyhedra.errors import InputError, LimitError
-from polyhedra.faces import Face
 from polyhedra.formats import read, write
 from polyhedra.hull import convert
+from polyhedra.operations.faces import Face
 from polyhedra.polyhedron import Polyhedron
+from polyhedra.runtime import InputError, LimitError
 
 __all__ = [
     "Description",

@@ -1,7 +1,9 @@
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
-from polyhedra.matrices import Matrix
+Matrix = NDArray[Any]
 
 INSTRUCTION_SETS: list[str]
 """Those that this processor has, the fastest first."""

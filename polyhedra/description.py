@@ -5,18 +5,18 @@ from typing import Self
 
 import numpy as np
 
-from polyhedra import formats, lattice, lifting, projection, redundancy
-from polyhedra.cone import Cone
-from polyhedra.errors import InputError
-from polyhedra.faces import Face, faces, satisfying
+from polyhedra import formats
+from polyhedra.algebra.cone import Cone
+from polyhedra.algebra.matrices import Matrix, integer_rows
+from polyhedra.algebra.numbers import exact
 from polyhedra.formats.contents import Contents, numbered_names
 from polyhedra.formats.linear import RowParser
 from polyhedra.formats.porta_writer import sorted_as_in_porta
-from polyhedra.formats.text import FilePath, write_text
-from polyhedra.matrices import Matrix, integer_rows
-from polyhedra.numbers import exact
+from polyhedra.operations import lattice, lifting, projection, redundancy
+from polyhedra.operations.faces import Face, faces, satisfying
 from polyhedra.polyhedron import Polyhedron, Rows, _cone_of
 from polyhedra.representation import Representation
+from polyhedra.runtime import FilePath, InputError, write_text
 
 
 class Description:

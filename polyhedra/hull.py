@@ -1,4 +1,4 @@
-"""The conversion for inputs that may be too large to finish. See docs/large-hulls.md."""
+"""The conversion for inputs that may be too large to finish. See docs/guides/hulls.md."""
 
 from __future__ import annotations
 
@@ -7,12 +7,10 @@ from contextlib import ExitStack
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
-from polyhedra import limits
 from polyhedra.decomposition.partial import PartialHull
 from polyhedra.description import Description
-from polyhedra.errors import LimitError
-from polyhedra.formats.text import FilePath
 from polyhedra.polyhedron import Polyhedron
+from polyhedra.runtime import Clock, FilePath, LimitError, until_stopped, within
 
 if TYPE_CHECKING:
     from polyhedra.decomposition.conversion import Conversion
@@ -38,7 +36,7 @@ def convert(
     `decompose` insists on adjacency decomposition, which runs on `processes` (None for one on each
     core) or on the Dask cluster at `scheduler`, and resumes from the file `checkpoint`.
     """
-    with limits.time_limit(time_limit), ExitStack() as resources:
+    with Clock(time_limit, keep=True), ExitStack() as resources:
         side, saved = description._side, None
         if checkpoint is not None:
             from polyhedra.decomposition.checkpoint import Checkpoint
@@ -50,19 +48,20 @@ def convert(
             """Made only when it is needed, so that a small input does not wait for its imports."""
             from polyhedra.decomposition.adjacency import Means
             from polyhedra.decomposition.conversion import Conversion
-            from polyhedra.workers import Workers
+            from polyhedra.runtime.workers import Workers
 
             workers = resources.enter_context(Workers(processes, scheduler))
             return Conversion(side, Means(symmetry, threads, workers), saved, progress)
 
         plain = partial(side.polyhedron, "native", threads)
-        try:
+        with until_stopped(LimitError, MemoryError) as stop:
             if not decompose and scheduler is None:
                 progress("converting")
-                if found := limits.within(_FIRST_TRY, plain, lambda: conversion().patience()):
+                if found := within(_FIRST_TRY, plain, lambda: conversion().patience()):
                     return found
             return conversion().decomposed()
-        except (LimitError, KeyboardInterrupt, MemoryError) as stop:
-            if known := conversion().salvaged(stop):
+        assert stop.error
+        with Clock.overtime():
+            if known := conversion().salvaged(stop.error):
                 return known
-            raise
+        raise stop.error

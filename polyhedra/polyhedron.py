@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from polyhedra.cone import Cone, incidence
+from polyhedra.algebra.cone import Cone, incidence
+from polyhedra.algebra.matrices import Mask, Matrix, integer_rows, no_rows
 from polyhedra.engines import both_sides
-from polyhedra.errors import InputError
-from polyhedra.matrices import Mask, Matrix, integer_rows, no_rows
+from polyhedra.runtime import InputError
 
 if TYPE_CHECKING:
     from polyhedra.symmetry.classes import FacetClasses
@@ -111,7 +111,9 @@ class Polyhedron:
         """Which facets an affine map of the polyhedron onto itself takes to one another."""
         from polyhedra.symmetry.classes import facet_classes
 
-        return facet_classes(self)
+        return facet_classes(
+            self.vertices, Cone(self.rays, self.lines), Cone(self.facets, self.equations)
+        )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Polyhedron) and all(

@@ -4,8 +4,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from polyhedra.cone import Cone
-from polyhedra.matrices import no_rows
+from polyhedra.algebra.cone import Cone
+from polyhedra.algebra.matrices import no_rows
 from polyhedra.polyhedron import Polyhedron
 
 

@@ -9,22 +9,20 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
-from polyhedra import limits
-from polyhedra.errors import InputError, LimitError
-from polyhedra.formats.text import located
-from tighten.analysis.analysis import analyze
+from polyhedra.runtime import Clock, InputError, LimitError, located
 from tighten.analysis.relaxation import point_text
+from tighten.api.analysis import analyze
 from tighten.certificates.cases import TIME_LIMIT, Case
 from tighten.certificates.certificate import Certificate
 from tighten.certificates.checker.points import holds
-from tighten.certificates.prover.search import Prover
+from tighten.certificates.prover.prover import Prover
 from tighten.certificates.prover.system import System
 from tighten.families.collection import Families
 from tighten.families.family import Family
-from tighten.model.model import Model, title
-from tighten.model.sources import Source, models
+from tighten.model import Model, title
 from tighten.reformulation.comparison import beyond_relaxation, contrast
 from tighten.reformulation.pairs import Pair
+from tighten.sources.loading import Source, models
 
 __all__ = [
     "assert_at_least_as_tight",
@@ -129,7 +127,7 @@ def _on_each(
     skipped = []
     for name, subject in subjects:
         try:
-            with located(name), limits.time_limit(seconds):
+            with located(name), Clock(seconds):
                 message = fault(subject)
         except _Vacuous as reason:
             skipped.append(f"{name}: {reason}")

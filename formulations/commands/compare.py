@@ -1,6 +1,7 @@
 """`tighten compare`: the size, bound, gap closed and time of formulations on shops."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -22,9 +23,9 @@ from formulations.commands.tables import table
 from formulations.interrupts import passing_on_interrupts
 from formulations.shop import Shop
 from formulations.shop.gantt_image import write_figure
+from polyhedra.runtime import doing
 from tighten import InputError, LimitError
 from tighten.cli.output import json_option, note, show
-from tighten.cli.progress import progress_line
 from tighten.cli.report import report_option, write_report
 
 _SECONDS = 60.0
@@ -135,7 +136,7 @@ def _row(shop: Shop, wish: Wish) -> dict[str, Any]:
     row = dict.fromkeys(("size", "initial_bound", "bound", "best", "gap_closed", "seconds"))
     row.update(formulation=wish.formulation, cuts=list(wish.cuts))
     try:
-        with progress_line() as progress:
+        with nullcontext(doing) as progress:
             progress(f"bounding by {'+'.join([str(wish.formulation), *wish.cuts])}")
             return row | run_bound(shop, wish).data()
     except (InputError, LimitError) as error:

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from formulations.claims import disjunctions
 from formulations.disjunctive.models import one_machine
-from polyhedra.formats.text import located
+from polyhedra.runtime import located
 from tighten import Families, Family, InputError
 from tighten.families.storage import parse
 

@@ -13,8 +13,8 @@ from scipy.sparse import csr_array, vstack
 from formulations.disjunctive.problem import Integers
 from formulations.disjunctive.windows import Windows
 from tighten import Family, LimitError, Model
-from tighten.families.rows import Rows
-from tighten.families.scope import Scope
+from tighten.language.evaluation.rows import Rows
+from tighten.language.evaluation.scope import Scope
 
 _MOST_ROWS = 3_000_000
 

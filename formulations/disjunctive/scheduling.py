@@ -16,8 +16,8 @@ from formulations.disjunctive.windows import Strength, Windows
 from formulations.interrupts import until_interrupted
 from formulations.offers import Request, Scheduled
 from tighten import LimitError
+from tighten.solving.highs import search
 from tighten.solving.problem import Floats, Problem
-from tighten.solving.search import search
 
 _SECONDS = 120
 _SHARE = 0.25  # of the time that is left, for each step before the search

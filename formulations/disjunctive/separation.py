@@ -12,7 +12,8 @@ from formulations.disjunctive.cuts import CUTS
 from formulations.disjunctive.parts import Draft, Part, ordered_pairs
 from formulations.disjunctive.problem import Integers
 from tighten import Family
-from tighten.solving.cuts import TOLERANCE, Cuts, Separator, family_separator
+from tighten.families.applying.emission import family_separator
+from tighten.solving.cuts import TOLERANCE, Cuts, Separator
 from tighten.solving.problem import Floats
 
 _MOST_LISTED = 10  # operations of a machine whose subsets are all tried

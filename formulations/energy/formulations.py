@@ -9,8 +9,8 @@ from formulations.energy.model import EnergyModel
 from formulations.energy.names import FAMILIES, SWITCH_OFF
 from formulations.shop import Shop
 from tighten import Solution
+from tighten.solving.highs import search
 from tighten.solving.problem import Floats, Problem
-from tighten.solving.search import search
 
 
 def formulate(shop: Shop, name: str, cuts: Sequence[str] = ()) -> EnergyModel | HullModel:

@@ -2,6 +2,7 @@
 
 import math
 import time
+from contextlib import nullcontext
 from dataclasses import replace
 
 from formulations.energy.decomposition.decompose import decompose
@@ -11,8 +12,8 @@ from formulations.interrupts import building_within, noting_interrupts
 from formulations.offers import Progress, Request, Scheduled, Size
 from formulations.shop import Shop, assigned_standby
 from formulations.shop.gantt_image import write_figure
+from polyhedra.runtime import doing
 from tighten.cli.output import note
-from tighten.cli.progress import progress_line
 from tighten.solving.problem import Problem
 
 # The command must start and print within its time limit as well.
@@ -38,7 +39,7 @@ def scheduled(request: Request) -> Scheduled:
 
 def _by_parts(request: Request, seconds: float | None) -> Scheduled:
     options = request.options
-    with progress_line() as show:
+    with nullcontext(doing) as show:
         found = decompose(
             request.shop,
             str(request.method),

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from formulations.energy.decomposition.decompose import DEFAULT_GAP, decompose
 from formulations.shop import Cost, Schedule, Shop, check
-from polyhedra.numbers import Number
+from polyhedra.algebra.numbers import Number
 from tighten import LimitError
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@
 from formulations.shop.checker import check
 from formulations.shop.schedule import Entry, Schedule
 from formulations.shop.shop import Shop
-from polyhedra.numbers import Number, exact
+from polyhedra.algebra.numbers import Number, exact
 
 
 def assign_machines(shop: Shop, schedule: Schedule) -> dict[str, list[list[Entry]]]:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from formulations.shop.schedule import Entry, Schedule
 from formulations.shop.shop import Job, Machine, Shop
-from polyhedra.errors import InputError
-from polyhedra.numbers import Number, exact
+from polyhedra.algebra.numbers import Number, exact
+from polyhedra.runtime import InputError
 
 
 @dataclass(frozen=True)

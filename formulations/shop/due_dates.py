@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from formulations.shop.shop import Shop
 from formulations.shop.values import price, whole
-from polyhedra.numbers import Number, exact
+from polyhedra.algebra.numbers import Number, exact
 
 
 def tardiness_weights(dues: Sequence[int], scale: Number) -> list[Number]:

@@ -7,8 +7,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from polyhedra.errors import InputError
-from polyhedra.numbers import format_number, parse_number
+from polyhedra.algebra.numbers import format_number, parse_number
+from polyhedra.runtime import InputError
 
 
 class Object(dict[str, Any]):

@@ -5,8 +5,7 @@ from typing import Protocol
 from formulations.shop import fjsplib, jsplib, shop_json, shop_table, taillard
 from formulations.shop.reading import Choices
 from formulations.shop.shop import Shop
-from polyhedra.errors import InputError
-from polyhedra.formats.text import FilePath, located, read_text
+from polyhedra.runtime import FilePath, InputError, located, read_text
 
 
 class Reader(Protocol):

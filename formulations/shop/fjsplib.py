@@ -10,7 +10,7 @@ from itertools import dropwhile, islice
 
 from formulations.shop.reading import Choices, Line, lines_of, numbered_shop
 from formulations.shop.shop import Shop
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 
 _HEADER = re.compile(r"[0-9]+ [0-9]+( [0-9]+([.,][0-9]*)?)?")
 

@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 from formulations.shop.lanes import lanes
 from formulations.shop.schedule import Schedule
 from formulations.shop.shop import Shop
-from polyhedra.errors import InputError
-from polyhedra.formats.text import FilePath, replacing
+from polyhedra.runtime import FilePath, InputError, replacing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

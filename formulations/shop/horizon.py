@@ -1,6 +1,6 @@
 """The one way in which all models say that a horizon leaves no schedule."""
 
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 
 
 def too_short(

@@ -9,7 +9,7 @@ from itertools import dropwhile
 
 from formulations.shop.reading import Choices, Line, lines_of, numbered_shop
 from formulations.shop.shop import Shop
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 
 _TITLE = re.compile(r"[ \t#]*instance[ \t]+(\S+)[ \t]*", re.IGNORECASE)
 

@@ -7,8 +7,7 @@ from typing import Any, NoReturn
 
 from formulations.shop.reading import safe_horizon
 from formulations.shop.shop import Job, Machine, Shop
-from polyhedra.errors import InputError
-from polyhedra.formats.text import located
+from polyhedra.runtime import InputError, located
 
 
 def as_shop(instance: Any) -> Shop:

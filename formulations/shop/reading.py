@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from formulations.shop.shop import Job, Machine, Shop
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 
 Part = TypeVar("Part")
 

@@ -7,7 +7,7 @@ from dataclasses import astuple, fields
 from formulations.shop.assignment import assign_machines
 from formulations.shop.schedule import Entry, Schedule
 from formulations.shop.shop import Shop
-from polyhedra.formats.text import FilePath, write_text
+from polyhedra.runtime import FilePath, write_text
 
 
 def write_schedule(shop: Shop, schedule: Schedule, path: FilePath) -> None:

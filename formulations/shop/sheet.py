@@ -8,8 +8,8 @@ import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from polyhedra.errors import InputError
-from polyhedra.numbers import Number, parse_number
+from polyhedra.algebra.numbers import Number, parse_number
+from polyhedra.runtime import InputError
 
 REQUIRED = ("job", "machine", "duration")
 _SPELLINGS = {

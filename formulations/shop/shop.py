@@ -8,8 +8,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 
 from formulations.shop.values import label, listed, price, settle, whole, wrong
-from polyhedra.errors import InputError
-from polyhedra.numbers import Number
+from polyhedra.algebra.numbers import Number
+from polyhedra.runtime import InputError
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The shop file, which docs/job-shops.md specifies. Its keys are the fields of the dataclasses."""
+"""The shop file of docs/job-shops/shops.md. Its keys are the fields of the dataclasses."""
 
 from collections.abc import Iterator
 from dataclasses import MISSING, fields
@@ -8,8 +8,7 @@ from formulations.shop import exact_json
 from formulations.shop.reading import Choices
 from formulations.shop.shop import Job, Machine, Shop
 from formulations.shop.values import listed, whole, wrong
-from polyhedra.errors import InputError
-from polyhedra.formats.text import FilePath, write_text
+from polyhedra.runtime import FilePath, InputError, write_text
 
 _FORMAT = "tighten-shop"
 _VERSION = 1

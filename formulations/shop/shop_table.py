@@ -13,9 +13,8 @@ from formulations.shop.reading import Choices, safe_horizon
 from formulations.shop.sheet import Row, find_header, rows_of
 from formulations.shop.shop import Job, Machine, Shop
 from formulations.shop.values import label, price, whole
-from polyhedra.errors import InputError
-from polyhedra.formats.text import located
-from polyhedra.numbers import Number, parse_number
+from polyhedra.algebra.numbers import Number, parse_number
+from polyhedra.runtime import InputError, located
 
 _LEAST = {"duration": 0, "release": 0, "due": None, "count": 1, "horizon": 1}
 

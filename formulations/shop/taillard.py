@@ -6,7 +6,7 @@ instances. Copies of them often have only the numbers.
 
 from formulations.shop.reading import Choices, Line, lines_of, numbered_shop
 from formulations.shop.shop import Shop
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 
 
 def resembles(text: str) -> float:

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import TypeVar
 
-from polyhedra.errors import InputError
-from polyhedra.numbers import Number, exact, format_number
+from polyhedra.algebra.numbers import Number, exact, format_number
+from polyhedra.runtime import InputError
 
 Item = TypeVar("Item")
 

@@ -14,7 +14,7 @@ from formulations.time_indexed.separators import Cutting
 from formulations.time_indexed.shrinking import Shrinking
 from formulations.time_indexed.tasks import Tasks
 from formulations.time_indexed.windows import Windows
-from polyhedra.errors import LimitError
+from polyhedra.runtime import LimitError
 from tighten.solving.loop import cutting_planes
 
 

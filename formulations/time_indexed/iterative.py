@@ -25,7 +25,7 @@ from formulations.time_indexed.separators import Cutting
 from formulations.time_indexed.shaving import shaved
 from formulations.time_indexed.tasks import Tasks
 from formulations.time_indexed.windows import Windows
-from polyhedra.errors import LimitError
+from polyhedra.runtime import LimitError
 
 _FIRST_PERIODS = 15
 _REFINEMENT = 1.5

@@ -8,8 +8,8 @@ from formulations.time_indexed.cumulative import Cumulative
 from formulations.time_indexed.models import model_of
 from formulations.time_indexed.plans import Plan
 from formulations.time_indexed.programme import Programme
+from tighten.solving.highs import search
 from tighten.solving.problem import Floats, Problem
-from tighten.solving.search import search
 
 # HiGHS does better on the printed rows while they are short. On long ones it keeps no time limit.
 _MOST_PRINTED = 60_000  # non-zeros

@@ -13,7 +13,7 @@ from formulations.time_indexed.programme import Aim, Programme
 from formulations.time_indexed.rows import Group
 from formulations.time_indexed.tasks import Ints, Tasks
 from formulations.time_indexed.windows import Windows
-from polyhedra.errors import LimitError
+from polyhedra.runtime import LimitError
 from tighten import Linear, Model
 
 _FORMS: dict[str, tuple[Aim, bool]] = {

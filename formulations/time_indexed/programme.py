@@ -11,7 +11,7 @@ import numpy as np
 from formulations.time_indexed import rows
 from formulations.time_indexed.rows import Group
 from formulations.time_indexed.windows import Windows
-from polyhedra.errors import LimitError
+from polyhedra.runtime import LimitError
 from tighten.solving.problem import Floats
 
 # A deadline has no objective: it asks whether there is a point at all.

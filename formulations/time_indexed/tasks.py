@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from formulations.shop.shop import Shop
 from formulations.time_indexed import _native
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 
 Ints = NDArray[Any]
 

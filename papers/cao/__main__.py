@@ -7,8 +7,7 @@ import click
 
 from papers.cao import bounds, deriving, dominance, duals, facets, methods
 from papers.cao.runs import Study
-from polyhedra.errors import InputError
-from polyhedra.formats.text import read_text, write_text
+from polyhedra.runtime import InputError, read_text, write_text
 
 _HERE = Path(__file__).parent
 _OPENING = """\

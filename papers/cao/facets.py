@@ -10,6 +10,7 @@ from papers.cao.runs import Study
 from papers.leffler.markdown import table
 from tighten import Family, Model, check
 from tighten.families.checking import Instance
+from tighten.model import declare
 
 # Durations, releases, tails and T.
 MACHINES = [
@@ -49,7 +50,7 @@ def opening_row() -> str:
     """The standing of (11m) among the points of JS-ATSP1 without it."""
     whole, rest = job_shop(small_shop(*SHOPS["R"]), "atsp1"), Model()
     for column in whole.columns.values():
-        rest._table.add_column(column)
+        declare(rest, column)
     rows = dict(whole.rows)
     opening = rows.pop("some_job_opens[1]")
     rest.add("row", rows.values())

@@ -14,8 +14,7 @@ from papers.leffler.cache import Cache
 from papers.leffler.page import FIGURE, results_page
 from papers.leffler.printed import PRINTED
 from papers.leffler.runs import Study
-from polyhedra.errors import InputError
-from polyhedra.formats.text import write_text
+from polyhedra.runtime import InputError, write_text
 
 
 @click.command(help=__doc__)

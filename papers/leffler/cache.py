@@ -7,8 +7,7 @@ from typing import Any
 
 import click
 
-from polyhedra.errors import InputError
-from polyhedra.formats.text import write_text
+from polyhedra.runtime import InputError, write_text
 
 _VERSION = 1
 

@@ -147,5 +147,5 @@ def _built(shop: Shop, formulation: str) -> dict[str, float]:
         "seconds": time.process_time() - started,
         "bytes": peak * (1 if sys.platform == "darwin" else 1024),
         "columns": len(model.columns),
-        "nonzeros": len(model._table.entries),
+        "nonzeros": len(model.matrix().values),
     }

@@ -12,7 +12,7 @@ from papers.yan_bragin_luh.figure4 import by_milps, whole_shop
 from papers.yan_bragin_luh.page import results_page
 from papers.yan_bragin_luh.page.figure4 import draw
 from papers.yan_bragin_luh.table2 import table2
-from polyhedra.formats.text import read_text, write_text
+from polyhedra.runtime import read_text, write_text
 
 HERE = Path(__file__).parent
 EXPERIMENTS: dict[str, Callable[[], dict[str, Any]]] = {

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from formulations.energy import part_with_speeds, two_operations
-from polyhedra.formats.text import write_text
+from polyhedra.runtime import write_text
 from tighten import Families, Family, Model, derive
-from tighten.families.syntax import free_names
+from tighten.language.syntax import free_names
 
 _FOUND = Path(__file__).with_name("found")
 _SECONDS = 100

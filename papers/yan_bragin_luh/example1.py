@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from formulations.energy import EnergyModel, example1
 from formulations.shop import Cost, Entry, Schedule, Shop, check
 from papers.yan_bragin_luh.brute_force import all_schedules
-from polyhedra.numbers import Number
+from polyhedra.algebra.numbers import Number
 from tighten import solve
 
 

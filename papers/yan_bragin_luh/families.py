@@ -14,8 +14,8 @@ from formulations.offers import Size
 from formulations.shop import Shop, generate_shop
 from papers.yan_bragin_luh.candidates import SAMPLES, candidates, derive_again
 from tighten import Families, Family, Model
+from tighten.api.proofs import prove
 from tighten.families.storage import parse
-from tighten.proofs.prover import prove
 
 MODELS = {
     "part-status": "flexible-part",

@@ -4,29 +4,27 @@ The ridges of a facet come from a conversion in one dimension less, which may be
 """
 
 import math
-import time
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from polyhedra.cone import Cone
+from polyhedra.algebra.cone import Cone
+from polyhedra.algebra.matrices import Matrix, narrowed, no_rows, product
+from polyhedra.algebra.subspaces import echelon
 from polyhedra.decomposition.completeness import missing_facet
 from polyhedra.decomposition.frame import Frame
 from polyhedra.decomposition.wrapping import first_facets, incidences, turned
 from polyhedra.engines import dual
-from polyhedra.limits import within
-from polyhedra.matrices import Matrix, narrowed, no_rows, product
-from polyhedra.subspaces import echelon
+from polyhedra.runtime import Clock, within
+from polyhedra.runtime.workers import SECONDS_ALONE, Workers
+from polyhedra.symmetry.compact import compact, widened
 from polyhedra.symmetry.group import Group, Symmetry, leaders
 from polyhedra.symmetry.orbits import Orbits
-from polyhedra.symmetry.rows import compact, widened
-from polyhedra.workers import Workers
 
 _QUICK = 0.1  # seconds; a face that takes no longer is not worth a search for symmetry
 _SMALLEST_USEFUL_GROUP = 32
-_SECONDS_ALONE = 1.0  # shorter runs do not repay starting processes
 _LARGEST_BATCH = 64
 _TURNS_WORTH_A_SEARCH = 1 << 21
 
@@ -112,7 +110,7 @@ class Decomposition:
 
     def _visit(self, orbits: list[int], quickly: bool) -> Iterator[None]:
         means, workers = self._means, self._means.workers
-        is_long = not quickly or self._seconds_visiting > _SECONDS_ALONE
+        is_long = not quickly or self._seconds_visiting > SECONDS_ALONE
         if workers.remote or (is_long and min(workers.count, len(orbits)) > 1):
             size = min(len(orbits) // (4 * workers.count) + 1, _LARGEST_BATCH) if quickly else 1
             means = Means(means.symmetry)
@@ -123,8 +121,8 @@ class Decomposition:
         work = partial(_neighbours, self.frame, self.orbits.group.order > 1, means, quickly)
         results = workers.map(work, map(self.representatives, batches))
         for batch in batches:
-            start, found = time.monotonic(), next(results)
-            self._seconds_visiting += time.monotonic() - start
+            clock, found = Clock(), next(results)
+            self._seconds_visiting += clock.elapsed
             for orbit, neighbours in zip(batch, found, strict=False):
                 self.add(neighbours)
                 self.finish(orbit)

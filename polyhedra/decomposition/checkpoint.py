@@ -2,20 +2,24 @@
 
 import hashlib
 import json
-import math
-import time
 from pathlib import Path
 from typing import Any
 
-from polyhedra.cone import canonical
+from polyhedra.algebra.cone import canonical
+from polyhedra.algebra.matrices import Matrix, integer_rows, product
+from polyhedra.algebra.numbers import format_number, parse_number
+from polyhedra.algebra.subspaces import rank
 from polyhedra.decomposition.adjacency import Decomposition
-from polyhedra.errors import InputError
-from polyhedra.formats.text import FilePath, located, read_text, write_text
-from polyhedra.limits import check_time
-from polyhedra.matrices import Matrix, integer_rows, product
-from polyhedra.numbers import format_number, parse_number
 from polyhedra.representation import Representation
-from polyhedra.subspaces import rank
+from polyhedra.runtime import (
+    Clock,
+    FilePath,
+    InputError,
+    check_time,
+    located,
+    read_text,
+    write_text,
+)
 
 _FORMAT, _VERSION = "tighten hull checkpoint", 1
 _LISTS = ("finished", "open")
@@ -27,7 +31,7 @@ class Checkpoint:
 
     def __init__(self, path: FilePath, side: Representation) -> None:
         self._path, self._input = path, _fingerprint(side)
-        self._next_save = -math.inf
+        self._pause = Clock(0)
         if Path(path).exists() and not Path(path).is_file():
             raise InputError(f"the checkpoint {path} must be a file")
         if Path(path).exists() and (text := read_text(path)):
@@ -51,9 +55,9 @@ class Checkpoint:
         decomposition.add(still_open)
 
     def save(self, decomposition: Decomposition, urgent: bool) -> None:
-        if not urgent and time.monotonic() < self._next_save:
+        if not urgent and self._pause.left:
             return
-        start, finished = time.monotonic(), decomposition.finished
+        clock, finished = Clock(), decomposition.finished
         rest = [
             orbit for orbit in range(len(decomposition.orbits.members)) if orbit not in finished
         ]
@@ -61,7 +65,7 @@ class Checkpoint:
         for name, orbits in zip(_LISTS, (sorted(finished), rest), strict=True):
             state[name] = _texts(decomposition.representatives(orbits))
         self._write(state)
-        self._next_save = time.monotonic() + _WORK_PER_SAVE * (time.monotonic() - start)
+        self._pause = Clock(_WORK_PER_SAVE * clock.elapsed)
 
     def _write(self, state: dict[str, Any]) -> None:
         state = {"format": _FORMAT, "version": _VERSION, "input": self._input, **state}

@@ -10,13 +10,13 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from polyhedra.cone import Cone
+from polyhedra.algebra.cone import Cone
+from polyhedra.algebra.matrices import Matrix, primitive
 from polyhedra.decomposition.shooting import separating_facet
-from polyhedra.limits import check_time
-from polyhedra.matrices import Matrix, primitive
+from polyhedra.runtime import check_time
+from polyhedra.symmetry.compact import times
 from polyhedra.symmetry.group import Group, leaders
 from polyhedra.symmetry.row_set import RowSet
-from polyhedra.symmetry.rows import times
 
 _ENTRIES_AT_ONCE = 1 << 22
 

@@ -14,10 +14,9 @@ import numpy as np
 from polyhedra.decomposition.adjacency import Decomposition, Means, patience
 from polyhedra.decomposition.frame import Frame
 from polyhedra.decomposition.partial import PartialHull
-from polyhedra.errors import LimitError
-from polyhedra.limits import time_left, within
 from polyhedra.polyhedron import Polyhedron, homogenized
 from polyhedra.representation import Representation
+from polyhedra.runtime import LimitError, time_left, within
 from polyhedra.symmetry.group import Group
 
 if TYPE_CHECKING:

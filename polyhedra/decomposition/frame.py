@@ -5,15 +5,15 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from polyhedra.cone import Cone, canonical
+from polyhedra.algebra.cone import Cone, canonical
+from polyhedra.algebra.matrices import Matrix, no_rows, primitive, product, sorted_rows
+from polyhedra.algebra.subspaces import echelon, modulo, rank
 from polyhedra.engines import dual
-from polyhedra.limits import check_time, within
-from polyhedra.matrices import Matrix, no_rows, primitive, product, sorted_rows
-from polyhedra.subspaces import echelon, modulo, rank
+from polyhedra.runtime import check_time, within
+from polyhedra.symmetry.automorphisms import linear_symmetries
+from polyhedra.symmetry.compact import compact, times, total, widened
 from polyhedra.symmetry.group import Group, leaders, least_reached
 from polyhedra.symmetry.row_set import RowSet
-from polyhedra.symmetry.rows import compact, times, total, widened
-from polyhedra.symmetry.search import linear_symmetries
 
 _SECONDS_TO_SEARCH = 60
 

@@ -3,14 +3,14 @@
 from itertools import chain, islice
 from pathlib import Path
 
-from polyhedra.cone import Cone
+from polyhedra.algebra.cone import Cone
 from polyhedra.decomposition.partial import PartialHull
 from polyhedra.description import Description
 from polyhedra.formats import INCOMPLETE, writer_for
 from polyhedra.formats.contents import Contents
 from polyhedra.formats.linear import coordinates
-from polyhedra.formats.text import FilePath, write_text
 from polyhedra.representation import Representation
+from polyhedra.runtime import FilePath, write_text
 
 # How each format writes a comment, and after how many pieces of its text.
 _CDD, _PORTA, _NORMALIZ = ("* {}\n", 0), ("COMMENT\n{}\n\n", 1), ("/* {} */\n", 0)

@@ -9,9 +9,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from polyhedra.limits import check_time
-from polyhedra.matrices import Matrix, eliminated, product
-from polyhedra.symmetry.rows import total
+from polyhedra.algebra.matrices import Matrix, eliminated, product
+from polyhedra.runtime import check_time
+from polyhedra.symmetry.compact import total
 
 
 def separating_facet(vectors: Matrix, target: Matrix) -> Matrix | None:

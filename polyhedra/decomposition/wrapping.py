@@ -5,13 +5,13 @@ Throughout, the vectors span their space, and a facet is a row that is non-negat
 
 import numpy as np
 
-from polyhedra.cone import Cone
+from polyhedra.algebra.cone import Cone
+from polyhedra.algebra.matrices import Matrix, magnitude, no_rows, primitive, product, sorted_rows
 from polyhedra.decomposition.frame import Frame
 from polyhedra.decomposition.shooting import separating_facet
 from polyhedra.engines import dual
-from polyhedra.limits import check_time
-from polyhedra.matrices import Matrix, magnitude, no_rows, primitive, product, sorted_rows
-from polyhedra.symmetry.rows import times, total, widened
+from polyhedra.runtime import check_time
+from polyhedra.symmetry.compact import times, total, widened
 
 _ENTRIES_AT_ONCE = 1 << 18
 _SMALL_SURPLUS = 6

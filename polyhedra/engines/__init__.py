@@ -1,8 +1,8 @@
 """Engines find the dual of a cone, in a canonical form that is the same from each of them."""
 
-from polyhedra.cone import Cone, minimal
+from polyhedra.algebra.cone import Cone, minimal
 from polyhedra.engines import cdd, native
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 
 ENGINES = {"native": native.dual, "cdd": cdd.dual}
 

@@ -6,9 +6,11 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from polyhedra.cone import Cone, canonical
-from polyhedra.errors import InputError
-from polyhedra.matrices import integer_rows
+from polyhedra.algebra.cone import Cone, canonical
+from polyhedra.algebra.matrices import integer_rows
+from polyhedra.runtime import InputError, apart
+
+_QUICK_ROWS = 20
 
 
 @contextmanager
@@ -22,9 +24,13 @@ def _any_number_of_digits() -> Iterator[None]:
         sys.set_int_max_str_digits(limit)
 
 
-@_any_number_of_digits()
 def dual(cone: Cone, threads: int | None = None) -> Cone:
     """cddlib runs on one thread, whatever `threads` allows."""
+    return apart(lambda: _dual(cone)) if len(cone.rays) > _QUICK_ROWS else _dual(cone)
+
+
+@_any_number_of_digits()
+def _dual(cone: Cone) -> Cone:
     try:
         import cdd.gmp
     except ImportError as error:

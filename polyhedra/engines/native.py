@@ -1,13 +1,12 @@
 """The double description method of our own kernel."""
 
-import os
-
 import numpy as np
 
 from polyhedra import _kernel
-from polyhedra.cone import Cone, canonical
+from polyhedra.algebra.cone import Cone, canonical
+from polyhedra.algebra.matrices import Matrix, narrowed
 from polyhedra.engines.order import attempts
-from polyhedra.matrices import Matrix, narrowed
+from polyhedra.runtime.workers import cores
 
 INSTRUCTIONS = _kernel.INSTRUCTION_SETS[0]
 
@@ -29,7 +28,12 @@ def _convert(cone: Cone, threads: int | None) -> tuple[Cone, Cone]:
         rows = np.vstack([cone.lines, ordered])
         projected = np.ascontiguousarray(rows[:, spanning])
         if found := _kernel.generators(
-            projected, len(cone.lines), max_rays, greedy, _usable(threads), INSTRUCTIONS
+            projected,
+            len(cone.lines),
+            max_rays,
+            greedy,
+            min(threads or cores(), 1024),
+            INSTRUCTIONS,
         ):
             break
     assert found  # the attempts end only with one that has no limit
@@ -50,8 +54,3 @@ def _orthogonal_complement(rows: Matrix) -> tuple[Matrix, list[int]]:
     # The constant is a pivot only in a line that has no other entry.
     pivots = {next((i for i in range(1, width) if line[i]), 0) for line in lines.tolist()}
     return narrowed(lines), [column for column in range(width) if column not in pivots]
-
-
-def _usable(threads: int | None) -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(threads, 1024) if threads else cores or 1

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from polyhedra import _kernel
-from polyhedra.matrices import Matrix, sorted_rows
+from polyhedra.algebra.matrices import Matrix, sorted_rows
 
 _FEW_ROWS, _MANY_ROWS = 12, 256
 _MOST_ROWS_TO_SEARCH = 4096  # the search for the deepest cut is quadratic in them

@@ -1,4 +1,4 @@
-"""Polyhedra in the files of cddlib, lrs, PORTA, PANDA and Normaliz. See docs/porta.md."""
+"""Polyhedra in the files of cddlib, lrs, PORTA, PANDA and Normaliz."""
 
 import re
 import warnings
@@ -6,12 +6,11 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from polyhedra.errors import InputError
 from polyhedra.formats import cdd, cdd_writer, normaliz_writer, porta, porta_writer
 from polyhedra.formats.contents import Contents
-from polyhedra.formats.text import FilePath, located, read_text, write_text
 from polyhedra.polyhedron import Polyhedron
 from polyhedra.representation import Representation
+from polyhedra.runtime import FilePath, InputError, located, read_text, write_text
 
 INCOMPLETE = "incomplete: every row is true, but others may be missing"
 

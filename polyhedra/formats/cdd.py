@@ -7,14 +7,13 @@ from itertools import takewhile
 
 import numpy as np
 
-from polyhedra.cone import Cone
-from polyhedra.errors import InputError
+from polyhedra.algebra.cone import Cone
+from polyhedra.algebra.matrices import integer_rows
+from polyhedra.algebra.numbers import format_number, parse_number
 from polyhedra.formats import cdd_layout
 from polyhedra.formats.cdd_layout import Line
-from polyhedra.formats.text import located
-from polyhedra.matrices import integer_rows
-from polyhedra.numbers import format_number, parse_number
 from polyhedra.representation import Representation
+from polyhedra.runtime import InputError, located
 
 _LINEARITY = ("linearity", "equality", "partial_enum")
 

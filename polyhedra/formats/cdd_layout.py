@@ -3,9 +3,8 @@
 import re
 from typing import NamedTuple
 
-from polyhedra.errors import InputError
-from polyhedra.formats.text import located
-from polyhedra.numbers import Number, parse_number
+from polyhedra.algebra.numbers import Number, parse_number
+from polyhedra.runtime import InputError, located
 
 _MAX_COLUMNS = 10_000
 _NUMBER_TYPES = "integer|rational|real"

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from polyhedra import _kernel
+from polyhedra.algebra.numbers import format_number
 from polyhedra.formats.contents import Contents
-from polyhedra.numbers import format_number
 
 _ROWS_AT_ONCE = 4096
 

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple, Self
 
+from polyhedra.algebra.matrices import Matrix, integer_rows
+from polyhedra.algebra.numbers import Number
 from polyhedra.formats.linear import coordinates
-from polyhedra.matrices import Matrix, integer_rows
-from polyhedra.numbers import Number
 from polyhedra.polyhedron import Polyhedron
 from polyhedra.representation import Representation
 

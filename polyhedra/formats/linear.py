@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from polyhedra.errors import InputError
-from polyhedra.numbers import Number, exact, format_number, parse_number
+from polyhedra.algebra.numbers import Number, exact, format_number, parse_number
+from polyhedra.runtime import InputError
 
 RELATION = re.compile(r"(<=|=<|>=|=>|==|=)")
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:\s*/\s*[0-9]+)?"

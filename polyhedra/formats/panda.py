@@ -4,13 +4,12 @@ import re
 
 import numpy as np
 
-from polyhedra.errors import InputError, LimitError
+from polyhedra.algebra.matrices import Matrix, integer_rows, narrowed, product
+from polyhedra.algebra.numbers import Number
+from polyhedra.algebra.subspaces import echelon, modulo
 from polyhedra.formats.linear import RELATION, RowParser, is_equality, numbers, sides
 from polyhedra.formats.sections import Section
-from polyhedra.formats.text import located
-from polyhedra.matrices import Matrix, integer_rows, narrowed, product
-from polyhedra.numbers import Number
-from polyhedra.subspaces import echelon, modulo
+from polyhedra.runtime import InputError, LimitError, located
 
 Maps = list[Matrix]
 

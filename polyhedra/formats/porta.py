@@ -5,16 +5,15 @@ from collections import Counter
 
 import numpy as np
 
-from polyhedra.cone import Cone
-from polyhedra.errors import InputError
+from polyhedra.algebra.cone import Cone
+from polyhedra.algebra.matrices import integer_rows, no_rows
+from polyhedra.algebra.numbers import Number
 from polyhedra.formats import panda
 from polyhedra.formats.contents import Contents, Vector, numbered_names
 from polyhedra.formats.linear import RELATION, RowParser, numbers
 from polyhedra.formats.sections import REMARKS, Line, Section, sections
-from polyhedra.formats.text import located
-from polyhedra.matrices import integer_rows, no_rows
-from polyhedra.numbers import Number
 from polyhedra.representation import Representation
+from polyhedra.runtime import InputError, located
 
 _MAX_DIMENSION = 9_999
 # Rows are written sparse and held dense, so a short file with a large DIM could fill the memory.

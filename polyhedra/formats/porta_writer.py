@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from polyhedra.errors import InputError
+from polyhedra.algebra.matrices import Matrix
+from polyhedra.algebra.simplex import Simplex
 from polyhedra.formats.contents import Contents, Vector, numbered_names
 from polyhedra.formats.linear import coordinates, row_text, vector_text
 from polyhedra.formats.sections import REMARKS
-from polyhedra.matrices import Matrix
-from polyhedra.simplex import Simplex
+from polyhedra.runtime import InputError
 
 
 def text(contents: Contents) -> Iterator[str]:

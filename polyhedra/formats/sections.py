@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 
 _MATRICES = ("CONV_SECTION", "CONE_SECTION", "INEQUALITIES_SECTION")
 _ROWS = ("points", "rays", "inequalities", "equations")

@@ -12,9 +12,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from polyhedra.limits import check_time
-from polyhedra.matrices import Matrix
-from polyhedra.symmetry.rows import Positions, mixed
+from polyhedra.algebra.matrices import Matrix
+from polyhedra.runtime import check_time
+from polyhedra.symmetry.compact import Positions, mixed
 
 Colours = NDArray[np.uint64]
 

@@ -8,8 +8,8 @@ from random import Random
 
 import numpy as np
 
-from polyhedra.limits import check_time
-from polyhedra.symmetry.rows import Positions
+from polyhedra.runtime import check_time
+from polyhedra.symmetry.compact import Positions
 
 _COUNTS_TO_TRY = (2, 2, 2, 2, 3, 3, 3)
 _SAMPLES = 8  # of each stabiliser

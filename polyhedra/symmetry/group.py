@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polyhedra.limits import check_time
-from polyhedra.matrices import Matrix, narrowed, primitive, scaled
+from polyhedra.algebra.matrices import Matrix, narrowed, primitive, scaled
+from polyhedra.runtime import check_time
+from polyhedra.symmetry.compact import Positions, pieces, times, widened
 from polyhedra.symmetry.row_set import RowSet
-from polyhedra.symmetry.rows import Positions, pieces, times, widened
 
 
 class Symmetry(NamedTuple):

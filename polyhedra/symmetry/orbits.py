@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from polyhedra.limits import check_time
-from polyhedra.matrices import Matrix
+from polyhedra.algebra.matrices import Matrix
+from polyhedra.runtime import check_time
+from polyhedra.symmetry.compact import compact, pieces
 from polyhedra.symmetry.group import Group
 from polyhedra.symmetry.row_set import RowSet
-from polyhedra.symmetry.rows import compact, pieces
 
 
 class Orbits:

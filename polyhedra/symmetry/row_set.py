@@ -6,9 +6,9 @@ A hash only says where to look. Two rows are the same when all their entries are
 import numpy as np
 from numpy.typing import NDArray
 
-from polyhedra.limits import check_time
-from polyhedra.matrices import Mask, Matrix, magnitude
-from polyhedra.symmetry.rows import BYTE_LIMIT, Positions, mixed
+from polyhedra.algebra.matrices import Mask, Matrix, magnitude
+from polyhedra.runtime import check_time
+from polyhedra.symmetry.compact import BYTE_LIMIT, Positions, mixed
 
 Words = NDArray[np.uint64]
 

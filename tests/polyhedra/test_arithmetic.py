@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from polyhedra import InputError
-from polyhedra.matrices import eliminated, primitive, product, scaled, sorted_rows
-from polyhedra.numbers import exact, format_number, parse_number
-from polyhedra.subspaces import echelon, modulo, rank
+from polyhedra.algebra.matrices import eliminated, primitive, product, scaled, sorted_rows
+from polyhedra.algebra.numbers import exact, format_number, parse_number
+from polyhedra.algebra.subspaces import echelon, modulo, rank
 
 HUGE = 10**30
 

@@ -9,9 +9,9 @@ from click.testing import CliRunner
 
 from benchmarks.polytopes import cuts
 from polyhedra import Description, InputError
-from polyhedra import workers as workers_module
 from polyhedra.hull import convert
-from polyhedra.workers import Workers
+from polyhedra.runtime import workers as workers_module
+from polyhedra.runtime.workers import Workers
 from tighten.cli import main
 
 distributed = pytest.importorskip("distributed")

@@ -5,7 +5,8 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from polyhedra import Description, InputError, LimitError, Polyhedron, membership
+from polyhedra import Description, InputError, LimitError, Polyhedron
+from polyhedra.algebra import membership
 
 
 def vectors(rng, count, size, low=-2, high=2):

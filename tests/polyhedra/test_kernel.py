@@ -115,8 +115,8 @@ def test_ctrl_c_interrupts(endless):
 import signal
 import numpy as np
 from polyhedra import Polyhedron
-from polyhedra.cone import Cone
-from polyhedra.lattice import mixed_integer_generators
+from polyhedra.algebra.cone import Cone
+from polyhedra.operations.lattice import mixed_integer_generators
 
 rng, axes = np.random.default_rng(0), np.eye(50, dtype=int)
 box = np.array([[1, *axis] for axis in [*axes, *-axes]])

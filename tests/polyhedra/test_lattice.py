@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from polyhedra import Description, InputError, LimitError, Polyhedron
-from polyhedra.cone import Cone
-from polyhedra.lattice import mixed_integer_generators
-from polyhedra.limits import time_limit
-from polyhedra.matrices import integer_rows, no_rows
+from polyhedra.algebra.cone import Cone
+from polyhedra.algebra.matrices import integer_rows, no_rows
+from polyhedra.operations.lattice import mixed_integer_generators
+from polyhedra.runtime import Clock
 
 BOX = range(-2, 3)
 
@@ -122,7 +122,7 @@ def test_assignments_without_a_continuous_part_are_not_counted_as_points():
 
 
 def test_the_limit_on_dead_ends(monkeypatch):
-    monkeypatch.setattr("polyhedra.lattice.MAX_POINTS", 1)
+    monkeypatch.setattr("polyhedra.operations.lattice.MAX_POINTS", 1)
     box = [axis(j, 6, 9, sign) for j in range(6) for sign in (1, -1)]
     odd_and_even = [(1, 2, 2, 2, 2, 1, 1), (0, 0, 0, 0, 0, 1, -1)]
     with pytest.raises(LimitError, match="dead ends"):
@@ -134,5 +134,5 @@ def test_the_limit_on_dead_ends(monkeypatch):
 )
 def test_wide_bounds_do_not_delay_the_answer_that_there_is_no_point(rows):
     strip = Description.from_inequalities([*rows, [0, 1, 0], [10**12, -1, 0]])
-    with time_limit(10):
+    with Clock(10):
         assert not len(strip.integer_points().rows)

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from polyhedra import Polyhedron
-from polyhedra.cone import Cone
-from polyhedra.matrices import integer_rows
-from polyhedra.simplex import Simplex
+from polyhedra.algebra.cone import Cone
+from polyhedra.algebra.matrices import integer_rows
+from polyhedra.algebra.simplex import Simplex
 
 
 def programmes(size):

@@ -8,12 +8,11 @@ import pytest
 
 from benchmarks.polytopes import cuts, linear_orders, tours
 from polyhedra import Polyhedron
-from polyhedra.subspaces import rank
+from polyhedra.algebra.subspaces import rank
 from polyhedra.symmetry import colours, row_set
-from polyhedra.symmetry.classes import facet_classes
+from polyhedra.symmetry.automorphisms import linear_symmetries
 from polyhedra.symmetry.group import least_reached
 from polyhedra.symmetry.row_set import RowSet
-from polyhedra.symmetry.search import linear_symmetries
 
 
 def affine_permutations(vertices):
@@ -47,7 +46,7 @@ def test_classes_are_the_orbits_that_brute_force_finds(seed):
     rng = random.Random(seed)
     grid = list(product(range(rng.choice([2, 2, 3])), repeat=rng.choice([3, 4])))
     hull = Polyhedron.from_points(skewed(rng.sample(grid, rng.randint(3, 6)), seed))
-    group, classes = affine_permutations(hull.vertices), facet_classes(hull)
+    group, classes = affine_permutations(hull.vertices), Polyhedron.facet_classes(hull)
     orbits = [frozenset(tuple(tight[order]) for order in group) for tight in hull.incidence]
     assert classes.group_order == len(group)
     assert [[a == b for a in orbits] for b in orbits] == (
@@ -80,15 +79,17 @@ def test_known_groups_in_any_coordinates(name, size):
     points, order, sizes = KNOWN[name]
     if size > 3 and len(points[0]) > 10:
         size = 50
-    classes = facet_classes(Polyhedron.from_points(skewed(points, 1, size) if size else points))
+    classes = Polyhedron.facet_classes(
+        Polyhedron.from_points(skewed(points, 1, size) if size else points)
+    )
     assert (classes.group_order, sorted(classes.sizes)) == (order, sizes)
 
 
 def test_a_near_symmetry_is_none():
     hexagon = [[2, 0], [1, 1], [-1, 1], [-2, 0], [-1, -1], [1, -1]]
-    assert facet_classes(Polyhedron.from_points(hexagon)).group_order == 12
+    assert Polyhedron.facet_classes(Polyhedron.from_points(hexagon)).group_order == 12
     hexagon[0] = [2 + Fraction(1, 10**30), Fraction(1, 10**40)]
-    assert facet_classes(Polyhedron.from_points(hexagon)).group_order == 1
+    assert Polyhedron.facet_classes(Polyhedron.from_points(hexagon)).group_order == 1
 
 
 @pytest.mark.parametrize(
@@ -104,13 +105,13 @@ def test_a_near_symmetry_is_none():
     ],
 )
 def test_unbounded_and_empty_sets(rows, order, sizes):
-    classes = facet_classes(Polyhedron.from_inequalities(rows))
+    classes = Polyhedron.facet_classes(Polyhedron.from_inequalities(rows))
     assert (classes.group_order, sorted(classes.sizes)) == (order, sizes)
 
 
 def test_the_representative_has_the_fewest_terms():
     hull = Polyhedron.from_points(cuts(6))
-    classes, terms = facet_classes(hull), np.count_nonzero(hull.facets[:, 1:], axis=1)
+    classes, terms = Polyhedron.facet_classes(hull), np.count_nonzero(hull.facets[:, 1:], axis=1)
     places = list(map(hull.facets.tolist().index, classes.representatives.tolist()))
     assert classes.numbers[places].tolist() == [0, 1, 2]
     least = [terms[classes.numbers == number].min() for number in range(3)]
@@ -131,7 +132,7 @@ def test_colliding_colours_change_no_answer(monkeypatch):
     monkeypatch.setattr(colours, "_primes_below", lambda _: iter([3, 5, 7, 11, 13]))
     for points in [[0, 0], [3, 0], [0, 1], [1, 1]], [[0, 0], [1, 0], [0, 1], [106, 106], [1, 106]]:
         hull = Polyhedron.from_points(points)
-        assert facet_classes(hull).group_order == len(affine_permutations(hull.vertices))
+        assert Polyhedron.facet_classes(hull).group_order == len(affine_permutations(hull.vertices))
 
 
 @pytest.mark.parametrize("collide", [False, True])

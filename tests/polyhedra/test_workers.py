@@ -7,8 +7,8 @@ import pytest
 
 from benchmarks.polytopes import random_corners
 from polyhedra import InputError, LimitError, Polyhedron
-from polyhedra.limits import time_limit, within
-from polyhedra.workers import Workers
+from polyhedra.runtime import Clock, within
+from polyhedra.runtime.workers import Workers
 
 ENDLESS = list(random_corners(24, 300))
 
@@ -32,15 +32,15 @@ def test_a_dead_process_is_reported():
 
 
 def test_a_time_limit_ends_busy_processes():
-    with pytest.raises(LimitError, match="time limit"), time_limit(0.1), Workers(2) as workers:
+    with pytest.raises(LimitError, match="time limit"), Clock(0.1), Workers(2) as workers:
         list(workers.map(time.sleep, [10**6] * 3))
 
 
 def test_an_inner_limit_is_caught_but_an_outer_one_is_not():
     endless = partial(Polyhedron.from_points, ENDLESS)
-    with time_limit(10**6):
+    with Clock(10**6):
         assert within(0.01, endless) is None
-    with pytest.raises(LimitError, match=r"0\.01 s"), time_limit(0.01):
+    with pytest.raises(LimitError, match=r"0\.01 s"), Clock(0.01):
         within(10**6, endless)
     assert Polyhedron.from_points([[0], [1]]).dimension == 1
 
@@ -58,5 +58,5 @@ def test_an_extension_is_asked_for_once_and_may_convert_meanwhile():
 
 @pytest.mark.parametrize("seconds", [-1, float("nan")])
 def test_a_limit_must_be_a_time(seconds):
-    with pytest.raises(InputError, match="at least 0"), time_limit(seconds):
+    with pytest.raises(InputError, match="at least 0"), Clock(seconds):
         pass

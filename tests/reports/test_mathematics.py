@@ -9,7 +9,7 @@ import pytest
 
 import tighten
 from tighten import Families, Family
-from tighten.families.mathematics import MATHML, UNICODE
+from tighten.language.printing.mathematics import MATHML, UNICODE
 
 STATEMENTS = [
     "sum(delta[t] for t in range(r, T + 1, p) if t % 2 != 0) == 1 for r in range(1, p + 1)",

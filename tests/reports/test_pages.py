@@ -12,7 +12,7 @@ from scipy.spatial import ConvexHull, HalfspaceIntersection
 import tighten
 from formulations.shop import Job, Machine, Shop, write_shop
 from tighten.report.pages.analysis import analysis_page
-from tighten.report.pages.derivation import derivation_page
+from tighten.report.pages.discovery import derivation_page
 
 
 class Page(HTMLParser):

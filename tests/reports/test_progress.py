@@ -1,4 +1,4 @@
-"""Progress shows on a terminal, and a pipe gets none. No test here depends on a run's speed."""
+"""Progress shows on a terminal, and late in a pipe. No test here depends on a run's speed."""
 
 import io
 import re
@@ -7,9 +7,10 @@ import threading
 
 import pytest
 
+from polyhedra.runtime import doing
 from tighten.cli import main, progress
 from tighten.cli.output import note
-from tighten.discovery.search import Search
+from tighten.discovery.rounds import Rounds
 
 
 class Terminal(io.StringIO):
@@ -40,18 +41,16 @@ class Terminal(io.StringIO):
 
 @pytest.fixture(autouse=True)
 def hurry(monkeypatch):
-    monkeypatch.setattr(progress, "_SECONDS_BEFORE_FIRST", 0)
-    monkeypatch.setattr(progress, "_SECONDS_BETWEEN", 0.01)
+    monkeypatch.setattr(progress, "_PAUSES_ON_A_TERMINAL", (0, 0.01))
 
 
-def test_blocks_share_a_line_and_leave_only_the_messages(monkeypatch):
+def test_steps_share_a_line_and_leave_only_the_messages(monkeypatch):
     monkeypatch.setattr(sys, "stderr", terminal := Terminal())
-    with progress.progress_line("outer"):
-        terminal.wait_for(" s  outer")
-        with progress.progress_line() as show:
-            show("a long inner step")
-            terminal.wait_for(" s  a long inner step")
-            note("done")
+    with progress.progress_shown():
+        terminal.wait_for(" s  working")
+        doing("a long inner step")
+        terminal.wait_for(" s  a long inner step")
+        note("done")
     assert list(terminal.screen()) == ["done", ""]
 
 
@@ -61,8 +60,8 @@ def test_derive_says_what_it_is_trying(monkeypatch):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(sys, "stderr", terminal := Terminal())
-    monkeypatch.setattr(Search, "_fit", fit)
-    monkeypatch.setattr("tighten.discovery.derivation.probes", lambda *_: [])
+    monkeypatch.setattr(Rounds, "_fit", fit)
+    monkeypatch.setattr("tighten.discovery.discovery.probes", lambda *_: [])
     with pytest.raises(SystemExit):
         main(["derive", "single-part", "-p", "p=2,3", "-p", "T=6", "--time-limit", "999"])
     assert re.search(r"\d+ s  trying delta_\w+; candidates: 0", terminal.getvalue())
@@ -72,6 +71,17 @@ def test_derive_says_what_it_is_trying(monkeypatch):
 @pytest.mark.parametrize(
     "command", ["analyze single-part", "compare example1 --formulation energy"]
 )
-def test_a_pipe_gets_nothing(run, command):
+def test_a_pipe_gets_nothing_from_a_short_run(run, command, monkeypatch):
+    monkeypatch.setattr(progress, "_PAUSES_IN_A_PIPE", (600, 600))
     result = run(*command.split())
     assert (result.exit_code, result.stderr) == (0, "")
+
+
+def test_a_pipe_gets_whole_lines_from_a_long_run(monkeypatch):
+    monkeypatch.setattr(progress, "_PAUSES_IN_A_PIPE", (0, 0.01))
+    monkeypatch.setattr(Terminal, "isatty", lambda _: False)
+    monkeypatch.setattr(sys, "stderr", pipe := Terminal())
+    with progress.progress_shown():
+        doing("counting")
+        pipe.wait_for(" s  counting\n")
+    assert "\r" not in pipe.getvalue()

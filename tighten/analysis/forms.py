@@ -9,9 +9,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from polyhedra.matrices import Matrix, eliminated, primitive, sorted_rows
-from polyhedra.subspaces import echelon, modulo, rank
-from tighten.model.names import split_name
+from polyhedra.algebra.matrices import Matrix, eliminated, primitive, sorted_rows
+from polyhedra.algebra.subspaces import echelon, modulo, rank
+from tighten.model import split_name
 
 _MOVES_PER_EQUATION = 3
 _ENTRIES_FOR_EVERY_START = 2_000_000

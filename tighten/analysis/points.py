@@ -5,9 +5,10 @@ from typing import Self
 
 import numpy as np
 
-from polyhedra.cone import Cone, incidence
-from polyhedra.lattice import MAX_POINTS, mixed_integer_generators
-from polyhedra.matrices import Mask, Matrix, magnitude, product
+from polyhedra.algebra.cone import Cone, incidence
+from polyhedra.algebra.matrices import Mask, Matrix, product
+from polyhedra.algebra.subspaces import rank
+from polyhedra.operations.lattice import MAX_POINTS, mixed_integer_generators
 from polyhedra.polyhedron import Polyhedron
 from tighten.analysis.relaxation import Relaxation
 
@@ -45,7 +46,7 @@ class Points:
 
     @cached_property
     def dimension(self) -> int:
-        return _rank(self.all) - 1
+        return rank(self.all) - 1
 
     def tight(self, rows: Matrix) -> Mask:
         return incidence(rows, self.all)
@@ -57,7 +58,7 @@ class Points:
     def face_dimension(self, tight: Mask) -> int:
         """The dimension of the face on which a valid row is tight, or -1 if it is tight nowhere."""
         members = self.all[tight]
-        return _rank(members) - 1 if members[:, 0].any() else -1
+        return rank(members) - 1 if members[:, 0].any() else -1
 
     def is_facet(self, row: Matrix) -> bool:
         """Whether a valid row defines a facet."""
@@ -70,7 +71,7 @@ class Points:
         """The first row that some feasible point violates, and such a point."""
         step = _PRODUCTS_AT_ONCE // (len(self.all) + 1) + 1
         for start in range(0, len(rows), step):
-            slacks = _product(rows[start : start + step], self.all.T)
+            slacks = product(rows[start : start + step], self.all.T)
             violated = slacks != 0 if equations else slacks < 0
             if violated.any():
                 row = int(np.argmax(violated.any(axis=1)))
@@ -85,20 +86,3 @@ class Points:
         scale = int(self.all[point, 0])
         steps = int(slacks[point]) // (scale * abs(int(slacks[ray]))) + 1
         return product(np.array([1, steps * scale], dtype=object), self.all[[point, ray]])
-
-
-def _product(left: Matrix, right: Matrix) -> Matrix:
-    """Doubles hold the integers below 2**53 exactly, and are multiplied many times faster."""
-    if magnitude(left) * magnitude(right) * len(right) >= 2**53 or object in (
-        left.dtype,
-        right.dtype,
-    ):
-        return product(left, right)
-    return (left.astype(float) @ right.astype(float)).astype(np.int64)
-
-
-def _rank(rows: Matrix) -> int:
-    from flint import fmpz_mat
-
-    square = _product(rows.T, rows) if len(rows) > rows.shape[1] else rows  # of the same rank
-    return fmpz_mat(square.tolist()).rank() if len(rows) else 0

@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polyhedra.cone import Cone
-from polyhedra.errors import InputError, LimitError
-from polyhedra.matrices import Matrix, integer_rows
-from polyhedra.numbers import Number, exact
-from tighten.model.linear import Constraint
-from tighten.model.model import Model
+from polyhedra.algebra.cone import Cone
+from polyhedra.algebra.matrices import Matrix, integer_rows
+from polyhedra.algebra.numbers import Number, exact
+from polyhedra.runtime import InputError, LimitError
+from tighten.model import Constraint, Model
 
 Point = dict[str, Number]
 

@@ -5,10 +5,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from polyhedra.simplex import Simplex
+from polyhedra.algebra.simplex import Simplex
 from tighten.analysis.points import Points
 from tighten.analysis.relaxation import Relaxation
-from tighten.model.linear import Constraint
+from tighten.model import Constraint
 
 
 class ModelRow(NamedTuple):

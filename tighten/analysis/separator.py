@@ -7,13 +7,13 @@ checked, exactly.
 import numpy as np
 from numpy.typing import NDArray
 
-from polyhedra.cone import Cone
+from polyhedra.algebra.cone import Cone
+from polyhedra.algebra.matrices import Matrix, product
+from polyhedra.algebra.subspaces import echelon
 from polyhedra.decomposition.shooting import separating_facet
 from polyhedra.engines import dual
-from polyhedra.matrices import Matrix, product
-from polyhedra.subspaces import echelon
 from tighten.analysis.points import Points
-from tighten.solving.dense import DenseProgramme
+from tighten.solving.lp import ConeProgramme
 
 _TOLERANCE = 1e-6
 _LARGEST = 10**100  # cutting off what a float cannot hold spoils only a suggestion
@@ -26,7 +26,7 @@ class FacetSeparator:
         self._points = points
         self._columns = echelon(points.all, range(points.all.shape[1]))[1]  # the others follow
         generators = _in_floats(points.all[:, self._columns])
-        self._polar = DenseProgramme(generators, generators[:0], generators.sum(0) / len(points))
+        self._polar = ConeProgramme(generators, generators[:0], generators.sum(0) / len(points))
 
     def add(self, generator: Matrix) -> None:
         rays, lines = self._points.generators

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polyhedra.matrices import Matrix
-from polyhedra.subspaces import echelon, modulo
-from tighten.model.names import Index, split_name
+from polyhedra.algebra.matrices import Matrix
+from polyhedra.algebra.subspaces import echelon, modulo
+from tighten.model import Index, split_name
 
 Axis = tuple[str, int]
 

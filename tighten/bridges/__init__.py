@@ -1,1 +1,1 @@
-"""Models of other libraries: read into ours, and given rows in return. See docs/bridges.md."""
+"""Models of other libraries: read into ours, and given rows in return."""

@@ -4,13 +4,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, ClassVar, NoReturn
 
-from polyhedra.errors import InputError
-from polyhedra.numbers import Number, exact
+from polyhedra.algebra.numbers import Number, exact
+from polyhedra.runtime import InputError
 from tighten.bridges.floats import limit, number
-from tighten.model.linear import Constraint, Linear
-from tighten.model.model import Model
-from tighten.model.names import Index
-from tighten.model.table import Column
+from tighten.model import Column, Constraint, Index, Linear, Model, declare
 
 Pairs = Iterable[tuple[Any, Any]]  # the library's variables with their coefficients
 
@@ -51,7 +48,7 @@ class Bridge(ABC):
             column = Column(name, integer, limit(lower, -1), limit(upper, 1))
         except InputError as error:
             raise InputError(f"a bound of {name}: {error}") from error
-        self.model._table.add_column(column)
+        declare(self.model, column)
 
     def _state(self, name: str, pairs: Pairs, lower: Any, upper: Any, constant: Any = 0) -> None:
         """The row lower <= pairs + constant <= upper. Rows that share a name are numbered."""

@@ -12,12 +12,11 @@ import numpy as np
 from cvxpy.constraints import Equality, Inequality, NonNeg, NonPos, Zero
 from scipy import sparse
 
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 from tighten.bridges.bridge import Bridge, Pairs, one_sided, refuse
 from tighten.bridges.cvxpy_matrices import Columns
 from tighten.bridges.floats import number
-from tighten.model.linear import Constraint, Linear
-from tighten.model.names import Index, join_name, split_name
+from tighten.model import Constraint, Index, Linear, join_name, split_name
 
 _LIMITS = {
     **dict.fromkeys([Equality, Zero], (0, 0)),

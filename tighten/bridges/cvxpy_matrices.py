@@ -10,7 +10,7 @@ from cvxpy.atoms.affine.affine_atom import AffAtom
 from cvxpy.atoms.affine.index import index, special_index
 from scipy import sparse
 
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 from tighten.bridges.bridge import refuse
 
 

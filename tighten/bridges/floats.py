@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from polyhedra.numbers import Number, exact
+from polyhedra.algebra.numbers import Number, exact
 
 _INFINITE = 1e20  # as Gurobi, HiGHS and SCIP take it
 _TYPED_DIGITS = 12

@@ -7,8 +7,7 @@ import gurobipy as gp
 import numpy as np
 
 from tighten.bridges.bridge import Bridge, Pairs, one_sided, refuse
-from tighten.model.linear import Constraint, Linear, as_linear
-from tighten.model.names import Index
+from tighten.model import Constraint, Index, Linear, as_linear
 
 
 class Adapter(Bridge):

@@ -7,9 +7,9 @@ from typing import Any
 
 import highspy
 
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 from tighten.bridges.bridge import Bridge, refuse, sides
-from tighten.model.linear import Constraint, Linear
+from tighten.model import Constraint, Linear
 
 
 class Adapter(Bridge):

@@ -3,9 +3,9 @@
 from importlib import import_module
 from typing import Any
 
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 from tighten.bridges.bridge import Bridge
-from tighten.model.model import Model
+from tighten.model import Model
 
 AnyModel = Any  # a Model, or a model of one of the libraries
 

@@ -7,7 +7,7 @@ from typing import Any
 import pulp
 
 from tighten.bridges.bridge import Bridge, one_sided, refuse
-from tighten.model.linear import Constraint, Linear
+from tighten.model import Constraint, Linear
 
 _SENSES = {"<=": pulp.LpConstraintLE, ">=": pulp.LpConstraintGE, "==": pulp.LpConstraintEQ}
 _PLACEHOLDER = "__dummy"  # PuLP puts it into an objective that has no variable

@@ -11,11 +11,10 @@ from pyomo.core.base.indexed_component_slice import IndexedComponent_slice
 from pyomo.core.expr.numvalue import NumericValue
 from pyomo.repn import generate_standard_repn
 
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 from tighten.bridges.bridge import Bridge, Pairs, one_sided, refuse
 from tighten.bridges.floats import number
-from tighten.model.linear import Constraint, Linear, as_linear
-from tighten.model.names import Index, as_index, join_name, split_name
+from tighten.model import Constraint, Index, Linear, as_index, as_linear, join_name, split_name
 
 _READ = (pyo.Block, pyo.Var, pyo.Constraint, pyo.Objective, pyo.Param, pyo.Expression)
 _SAY_NOTHING = (pyo.Set, pyo.RangeSet, pyo.SetOf, pyo.Suffix, pyo.BuildAction, pyo.BuildCheck)

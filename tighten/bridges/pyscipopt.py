@@ -6,7 +6,7 @@ from typing import Any
 import pyscipopt as scip
 
 from tighten.bridges.bridge import Bridge, Pairs, refuse, sides
-from tighten.model.linear import Constraint, Linear
+from tighten.model import Constraint, Linear
 
 Cuts = Callable[[Mapping[str, float]], Iterable[tuple[str, Constraint]]]
 

@@ -2,16 +2,15 @@
 
 from functools import cached_property
 
-from polyhedra.lattice import MAX_POINTS
+from polyhedra.operations.lattice import MAX_POINTS
 from tighten.analysis.points import Points
 from tighten.certificates.oracles import Oracle, listed_points, oracle_for
 from tighten.certificates.prover.system import System
 from tighten.families.checking import Instance, Verdict, _respelled
-from tighten.families.parser import parse
-from tighten.families.rows import Rows
-from tighten.families.scope import Scope
-from tighten.model.linear import Constraint
-from tighten.model.model import Model
+from tighten.language.evaluation.rows import Rows
+from tighten.language.evaluation.scope import Scope
+from tighten.language.parser import parse
+from tighten.model import Constraint, Model
 
 TIME_LIMIT = 60.0
 NO_ROWS = "the statement has no rows with these values, so there is nothing to check"

@@ -1,21 +1,25 @@
 """A statement decided on one model, with evidence that the checker accepts."""
 
-from polyhedra import limits
-from polyhedra.errors import InputError, LimitError
-from polyhedra.formats.text import FilePath, write_text
+from polyhedra.runtime import (
+    Clock,
+    FilePath,
+    InputError,
+    LimitError,
+    doing,
+    until_stopped,
+    write_text,
+)
 from tighten.bridges.libraries import AnyModel, as_model
 from tighten.certificates.cases import NO_ROWS, TIME_LIMIT, Case
-from tighten.certificates.derivation import derivation_text
-from tighten.certificates.prover.search import Prover
+from tighten.certificates.prover.prover import Prover
 from tighten.certificates.prover.spans import Spans
 from tighten.certificates.prover.steps import Proof
 from tighten.certificates.prover.system import System
 from tighten.certificates.prover.vectors import dot
+from tighten.certificates.tableau import derivation_text
 from tighten.certificates.writer import Writer
 from tighten.families.checking import Counterexample, Verdict
-from tighten.model.linear import Constraint
-from tighten.model.model import Model
-from tighten.model.parameters import storable
+from tighten.model import Constraint, Model, storable
 
 
 class Certificate:
@@ -31,14 +35,17 @@ class Certificate:
         self.face_dimensions: tuple[int, ...] = ()
         self.derivation: str | None = None
         self.undecided: str | None = None
-        self._prover = Prover(System.of(model))
-        self._writer = Writer(model, self._prover.system)
-        self._prove(model, rows)
+        try:
+            self._row = rows[0]
+            self._prover = Prover(System.of(model))
+            self._writer = Writer(model, self._prover.system)
+            self._prove(model, rows)
+        except LimitError as error:
+            raise LimitError(f"could not decide whether {self._row} is valid: {error}") from error
         if self.valid and faces:
-            try:
+            with until_stopped(LimitError) as stop:
                 self._measure(rows)
-            except LimitError as error:
-                self.undecided = str(error)
+            self.undecided = stop.reason
 
     @property
     def valid(self) -> bool:
@@ -69,13 +76,11 @@ class Certificate:
     def _prove(self, model: Model, rows: list[Constraint]) -> None:
         system, proved = self._prover.system, []
         for row in rows:
+            self._row = row
+            doing(f"proving {row}")
             proofs: dict[int, Proof] = {}
             for sign, form in system.forms(row):
-                try:
-                    found = self._prover.decide(form)
-                except LimitError as error:
-                    raise LimitError(f"could not decide whether {row} is valid: {error}") from error
-                if isinstance(found, dict):
+                if isinstance(found := self._prover.decide(form), dict):
                     parameters = storable(model.parameters)
                     self.counterexample = Counterexample(parameters, str(row), system.named(found))
                     self._writer.refuted(row, found)
@@ -88,6 +93,7 @@ class Certificate:
             self.derivation = derivation_text(proved[0], system)
 
     def _measure(self, rows: list[Constraint]) -> None:
+        doing("valid; looking for the dimension of the faces")
         spans = Spans(self._prover)
         self.dimension = len(spans.hull.points) - 1
         for position, row in enumerate(rows):
@@ -101,8 +107,7 @@ class Certificate:
 
 def certify(model: AnyModel, statement: str, *, time_limit: float = TIME_LIMIT) -> Certificate:
     """Prove or refute a row, or each row of a family, without listing the model's points."""
-    model = as_model(model)
-    if not (rows := Case(model, statement).rows):
+    if not (rows := Case(model := as_model(model), statement).rows):
         raise InputError(NO_ROWS)
-    with limits.time_limit(time_limit):
+    with Clock(time_limit):
         return Certificate(model, rows)

@@ -5,15 +5,14 @@ from typing import Protocol
 
 import numpy as np
 
-from polyhedra.errors import InputError
-from polyhedra.lattice import MAX_POINTS
-from polyhedra.limits import check_time, time_left, within
-from polyhedra.matrices import Matrix, product
-from polyhedra.numbers import Number
-from polyhedra.subspaces import echelon
+from polyhedra.algebra.matrices import Matrix, product
+from polyhedra.algebra.numbers import Number
+from polyhedra.algebra.subspaces import echelon
+from polyhedra.operations.lattice import MAX_POINTS
+from polyhedra.runtime import InputError, check_time, time_left, within
 from tighten.analysis.points import Points
 from tighten.analysis.relaxation import Relaxation
-from tighten.certificates.prover.search import Prover
+from tighten.certificates.prover.prover import Prover
 from tighten.certificates.prover.spans import Spans
 from tighten.certificates.prover.system import System
 from tighten.certificates.prover.vectors import (
@@ -25,7 +24,7 @@ from tighten.certificates.prover.vectors import (
     quotient,
     shifted,
 )
-from tighten.model.model import Model
+from tighten.model import Model
 
 
 class Oracle(Protocol):

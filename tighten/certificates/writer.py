@@ -3,14 +3,13 @@
 import json
 from typing import Any
 
-from polyhedra.numbers import format_number
+from polyhedra.algebra.numbers import format_number
 from tighten.certificates.checker.format import FORMAT, VERSION, checksum, fingerprint, texts
 from tighten.certificates.prover.spans import Span
 from tighten.certificates.prover.steps import Proof
 from tighten.certificates.prover.system import Fact, System
 from tighten.certificates.prover.vectors import Vector
-from tighten.model.linear import Constraint
-from tighten.model.model import Model, title
+from tighten.model import Constraint, Model, title
 
 Entry = dict[str, Any]
 

@@ -1,22 +1,41 @@
 """The command line. Exit status: 0 done, 1 refuted, 2 bad input, 3 stopped by a limit."""
 
+import os
 import pkgutil
 import sys
+import threading
 import warnings
 from typing import Any
 
 import click
 
-from polyhedra.errors import InputError, LimitError
+from polyhedra.runtime import InputError, LimitError
 from tighten.cli import commands
 from tighten.cli.output import note
-from tighten.cli.progress import progress_line
+from tighten.cli.progress import progress_shown
 
 _INTERRUPTED = 130
 
 
 class _Commands(click.Group):
     """Imports a command only when it is asked for, and turns errors into messages."""
+
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
+        try:
+            return super().__call__(*arguments, **options)
+        except SystemExit as end:
+            # As a program, do not wait for a solver that was left behind.
+            if (
+                not arguments
+                and not options
+                and any(
+                    not one.daemon and one is not threading.main_thread()
+                    for one in threading.enumerate()
+                )
+            ):
+                sys.stdout.flush()
+                os._exit(int(end.code or 0))
+            raise
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return sorted({*_own_commands(), *_offered_commands()})
@@ -28,7 +47,7 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         sys.set_int_max_str_digits(0)  # exact results have as many digits as they need
         try:
-            with warnings.catch_warnings(), progress_line("working"):
+            with warnings.catch_warnings(), progress_shown():
                 warnings.showwarning = lambda message, *_, **__: note(f"warning: {message}")
                 return super().invoke(ctx)
         except InputError as error:

@@ -7,10 +7,9 @@ from os.path import exists, isfile
 from tighten.cli.output import note
 from tighten.families import storage
 from tighten.families.collection import Families
-from tighten.families.syntax import free_names
-from tighten.model.model import Model, symbols
-from tighten.model.parameters import label
-from tighten.model.patterns import is_pattern, parameters_in_name
+from tighten.language.syntax import free_names
+from tighten.model import Model, label, symbols
+from tighten.sources.patterns import is_pattern, parameters_in_name
 
 FAMILIES_HELP = (
     "FAMILIES is families.json or its folder, a text file with a statement to a line, one "

@@ -8,11 +8,11 @@ from typing import Any, TypeVar
 
 import click
 
+from polyhedra.algebra.numbers import parse_number
 from polyhedra.engines import ENGINES
-from polyhedra.errors import InputError
 from polyhedra.formats import WRITERS
-from polyhedra.lattice import MAX_POINTS
-from polyhedra.numbers import parse_number
+from polyhedra.operations.lattice import MAX_POINTS
+from polyhedra.runtime import Clock, InputError
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -41,13 +41,35 @@ threads_option = click.option(
 classes_option = click.option(
     "--classes", is_flag=True, help="List the facets' classes under affine symmetries."
 )
-partial_hull_option = click.option(
-    "--time-limit",
-    "seconds",
-    type=click.FloatRange(0),
-    metavar="SECONDS",
-    help="Then give what is known so far, as Ctrl-C does.",
-)
+
+
+def time_limit_option(default: float | None = None, each: str = "") -> Callable[[Command], Command]:
+    """With `each`, the default is for each such item. A limit that is given is for them all."""
+    text = "Then give what is known so far, as Ctrl-C does."
+    shown = f"{default:g} for each {each}" if each else default is not None
+    limits = click.FloatRange(0)
+    return click.option(
+        "--time-limit",
+        type=limits,
+        default=default,
+        show_default=shown,
+        metavar="SECONDS",
+        help=text,
+    )
+
+
+def command_clock() -> Clock:
+    """The clock of a command that has `--time-limit`, for its work but not for its output."""
+    context = click.get_current_context()
+    option = next(one for one in context.command.params if one.name == "time_limit")
+    is_given = context.get_parameter_source("time_limit") is not click.core.ParameterSource.DEFAULT
+    is_for_each = isinstance(getattr(option, "show_default", None), str) and not is_given
+    return Clock(None if is_for_each else context.params["time_limit"], keep=True)
+
+
+def folder_option(files: str) -> Callable[[Command], Command]:
+    folder = click.Path(file_okay=False, path_type=Path)
+    return click.option("-o", "--output", metavar="DIR", type=folder, help=f"Write {files} here.")
 
 
 def hull_output_option(command: Command) -> Command:

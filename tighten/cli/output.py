@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import click
 
-from polyhedra.numbers import format_number
+from polyhedra.algebra.numbers import format_number
 from tighten.cli.progress import line_erased
 
 json_option = click.option(

@@ -1,42 +1,30 @@
-"""One line on a terminal that says how a long run is doing. A pipe gets nothing."""
+"""How a long run is doing: one line on a terminal, and a line now and then in a pipe."""
 
 import shutil
 import sys
 import threading
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
-_SECONDS_BEFORE_FIRST, _SECONDS_BETWEEN = 0.5, 0.2
+from polyhedra.runtime import Clock, doing, progress
 
-_texts: dict[object, str] = {}  # by open block, of which the innermost shows
+_PAUSES_ON_A_TERMINAL, _PAUSES_IN_A_PIPE = (0.5, 0.2), (8.0, 20.0)  # the first, and the others
+
 _lock = threading.Lock()
 _width = 0  # of what stands on the screen
 
 
 @contextmanager
-def progress_line(text: str = "") -> Iterator[Callable[[str], None]]:
-    """Yields the function that sets the text. The clock runs on while the text stays the same.
-
-    Blocks within a block share its line and its clock.
-    """
-    ended, is_painting = threading.Event(), not _texts and sys.stderr.isatty()
-
-    def update(text: str) -> None:
-        if ended in _texts:
-            _texts[ended] = text
-
-    painter = threading.Thread(target=_paint, args=[ended])
-    _texts[ended] = text
-    if is_painting:
-        painter.start()
+def progress_shown() -> Iterator[None]:
+    """Shows the seconds since the block began, and what the work says that it is `doing`."""
+    doing("working")
+    painter = threading.Thread(target=_paint, args=[ended := threading.Event()])
+    painter.start()
     try:
-        yield update
+        yield
     finally:
-        if is_painting:
-            ended.set()
-            painter.join()
-        del _texts[ended]
+        ended.set()
+        painter.join()
 
 
 @contextmanager
@@ -48,12 +36,12 @@ def line_erased() -> Iterator[None]:
 
 
 def _paint(ended: threading.Event) -> None:
-    start, pause = time.monotonic(), _SECONDS_BEFORE_FIRST
+    clock, is_terminal = Clock(), sys.stderr.isatty()
+    pause, later = _PAUSES_ON_A_TERMINAL if is_terminal else _PAUSES_IN_A_PIPE
     while not ended.wait(pause):
-        text = next(filter(None, list(_texts.values())[::-1]), "")
+        line, pause = f"{clock.elapsed:.0f} s  {progress.latest}", later
         with _lock:
-            _draw(f"{time.monotonic() - start:.0f} s  {text}")
-        pause = _SECONDS_BETWEEN
+            _draw(line) if is_terminal else print(line, file=sys.stderr, flush=True)
     with _lock:
         _draw("")
 

@@ -5,10 +5,8 @@ from pathlib import Path
 
 import click
 
-from polyhedra.errors import InputError
-from polyhedra.formats.text import write_text
+from polyhedra.runtime import InputError, doing, write_text
 from tighten.cli.output import note
-from tighten.cli.progress import progress_line
 
 
 def _tested(_context: object, _option: object, path: str | None) -> str | None:
@@ -36,7 +34,6 @@ def refuse_idle_axes(axes: Sequence[str], report: str | None) -> None:
 
 
 def write_report(path: str, page: Callable[[], str]) -> None:
-    with progress_line() as progress:
-        progress(f"drawing {path}")
-        write_text(path, [page()])
+    doing(f"drawing {path}")
+    write_text(path, [page()])
     note(f"wrote {path}")

@@ -9,22 +9,20 @@ from functools import cached_property
 
 import numpy as np
 
-from polyhedra.errors import InputError
-from polyhedra.lattice import MAX_POINTS
-from polyhedra.matrices import Matrix, no_rows
+from polyhedra.algebra.matrices import Matrix, no_rows
+from polyhedra.operations.lattice import MAX_POINTS
+from polyhedra.runtime import InputError
 from tighten.analysis.points import Points
 from tighten.analysis.relaxation import Point, Relaxation, as_point, point_text
 from tighten.bridges.libraries import AnyModel, as_model
-from tighten.families.parser import as_text, parse
-from tighten.families.python import python_text
-from tighten.families.rows import Rows
-from tighten.families.scope import Scope
-from tighten.families.syntax import Statement, variable
-from tighten.families.values import MAX_ENTRIES, Frame
-from tighten.model.model import Model
-from tighten.model.names import Index, split_name
-from tighten.model.parameters import Parameters, label, storable
-from tighten.report.words import counted
+from tighten.language.evaluation.rows import Rows
+from tighten.language.evaluation.scope import Scope
+from tighten.language.evaluation.values import MAX_ENTRIES, Frame
+from tighten.language.parser import as_text, parse
+from tighten.language.printing.python import python_text
+from tighten.language.syntax import Statement, variable
+from tighten.model import Index, Model, Parameters, label, split_name, storable
+from tighten.words import counted
 
 
 @dataclass(frozen=True)

@@ -10,23 +10,20 @@ from os.path import isdir
 from pathlib import Path
 from typing import Any, TypeVar, overload
 
-from polyhedra.errors import InputError
-from polyhedra.formats.text import FilePath, located, read_text, write_text
-from tighten.bridges.applying import emit_in_place, forget_namesakes
+from polyhedra.runtime import FilePath, InputError, located, read_text, write_text
 from tighten.bridges.bindings import Translator
 from tighten.bridges.libraries import bridge_to
 from tighten.families import storage
-from tighten.families.code import python_module
-from tighten.families.documents import latex_document
-from tighten.families.emission import Emission, emit
+from tighten.families.applying.emission import Emission, emit
+from tighten.families.applying.in_place import emit_in_place, forget_namesakes
+from tighten.families.applying.parts import Bindings, part_scopes, whole_scope
+from tighten.families.export.code import python_module
+from tighten.families.export.documents import latex_document
 from tighten.families.family import Family
-from tighten.families.parts import Bindings, part_scopes, whole_scope
-from tighten.families.rows import Rows
-from tighten.families.scope import Scope
-from tighten.families.syntax import free_names
-from tighten.model.model import Model
-from tighten.model.names import Index
-from tighten.model.parameters import Parameters, label, summary
+from tighten.language.evaluation.rows import Rows
+from tighten.language.evaluation.scope import Scope
+from tighten.language.syntax import free_names
+from tighten.model import Index, Model, Parameters, label, summary
 
 Other = TypeVar("Other")  # a model of another library
 

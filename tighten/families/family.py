@@ -7,24 +7,20 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
-from polyhedra.errors import InputError
-from polyhedra.formats.text import located
+from polyhedra.runtime import InputError, located
 from tighten.analysis.relaxation import Point
 from tighten.bridges.libraries import AnyModel, as_model
 from tighten.families.checking import Counterexample, Instance
-from tighten.families.mathematics import LATEX, UNICODE, escaped
-from tighten.families.parser import parse
-from tighten.families.rows import Rows
-from tighten.families.scope import Scope
-from tighten.families.separation import violated_rows
-from tighten.families.syntax import Statement
-from tighten.model.linear import Constraint
-from tighten.model.model import title
-from tighten.model.names import Index, identifier
-from tighten.model.parameters import Parameters, summary
-from tighten.model.sources import Source, models
-from tighten.proofs.record import Proof
-from tighten.report.words import counted
+from tighten.families.proof import Proof
+from tighten.language.evaluation.rows import Rows
+from tighten.language.evaluation.scope import Scope
+from tighten.language.evaluation.separation import violated_rows
+from tighten.language.parser import parse
+from tighten.language.printing.mathematics import LATEX, UNICODE, escaped
+from tighten.language.syntax import Statement
+from tighten.model import Constraint, Index, Parameters, identifier, summary, title
+from tighten.sources.loading import Source, models
+from tighten.words import counted
 
 Status = Literal["unchecked", "refuted", "checked", "proved"]
 

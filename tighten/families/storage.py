@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from polyhedra.errors import InputError
-from polyhedra.formats.text import located
+from polyhedra.runtime import InputError, located
 from tighten.families.checking import Counterexample
 from tighten.families.family import Family
-from tighten.model.parameters import Parameters, from_json, to_json
-from tighten.proofs.record import Proof
+from tighten.families.proof import Proof
+from tighten.model import Parameters
+from tighten.model.parameters import from_json, to_json
 
 FORMAT, VERSION = "tighten-families", 1
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from polyhedra.errors import InputError
-from polyhedra.numbers import exact
+from polyhedra.algebra.numbers import exact
+from polyhedra.runtime import InputError
 from tighten.model.table import Limits
 
 

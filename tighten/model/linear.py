@@ -8,8 +8,8 @@ from fractions import Fraction
 from itertools import islice
 from typing import NoReturn
 
-from polyhedra.errors import InputError
-from polyhedra.numbers import Number, exact, format_number
+from polyhedra.algebra.numbers import Number, exact, format_number
+from polyhedra.runtime import InputError
 
 Terms = dict[str, Number]
 

@@ -11,13 +11,13 @@ from typing import Any, NoReturn, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from polyhedra.errors import InputError
-from polyhedra.numbers import Number, exact
-from tighten.model import bulk
+import tighten.model.bulk as bulk
+from polyhedra.algebra.numbers import Number, exact
+from polyhedra.runtime import InputError
 from tighten.model.linear import Constraint, Variable, as_linear
 from tighten.model.names import Index, as_index, join_name, split_name
 from tighten.model.parameters import label
-from tighten.model.table import ByName, Column, Objective, Table
+from tighten.model.table import ByName, Column, Objective, SparseMatrix, Table
 
 Keys = Iterable[Any]
 Row = Constraint | bool  # comparing an empty sum with a number gives a bool
@@ -158,6 +158,34 @@ class Model:
         twin._table = self._table.copy()
         return twin
 
+    def matrix(self) -> SparseMatrix:
+        """The rows and bounds as exact arrays, in the order of `rows` and `columns`."""
+        return self._table.matrix()
+
+    def part(self, rows: Iterable[str]) -> Model:
+        """A new model of the named rows and their variables, with those variables' costs."""
+        part, chosen = copy(self), {name: self.rows[name] for name in self._own_rows(rows)}
+        part.parameters, part._group_sizes, part._table = dict(self.parameters), {}, Table()
+        used = {name: 1 for row in chosen.values() for name in row.terms}
+        for position in sorted(self._table.positions({**used})):
+            declare(part, self._table.column(position))
+        for name, row in chosen.items():
+            part.add(name, row)
+        costs = {name: cost for name, cost in self.objective.terms.items() if name in used}
+        part.objective = self.objective._replace(terms=costs, constant=0)
+        return part
+
+    def set_bounds(self, variable: Variable | str, lower: object, upper: object) -> None:
+        """Replace the bounds of a variable, which may be given by its name. None is no bound."""
+        table = self._table
+        [position] = table.positions({getattr(variable, "name", str(variable)): 1})
+        bounds = _bound(lower, (), -math.inf), _bound(upper, (), math.inf)
+        table.column_lower[position], table.column_upper[position] = bounds
+
+    def remove_rows(self, rows: Iterable[str]) -> None:
+        """Remove the named rows. The others keep their names and order."""
+        self._table.keep_rows(self.rows.keys() - self._own_rows(rows))
+
     def __getitem__(self, name: str) -> Any:
         """The variable with this name, or all the variables with this symbol, by index."""
         if name in self.columns:
@@ -186,6 +214,12 @@ class Model:
             variables[key[0] if len(key) == 1 else key] = Variable(name)
         return variables if keys else variables[()]
 
+    def _own_rows(self, names: Iterable[str]) -> list[str]:
+        names = [names] if isinstance(names, str) else list(names)
+        if missing := [name for name in names if name not in self.rows]:
+            raise InputError(f"the model has no row {missing[0]}")
+        return names
+
     def _next_name(self, group: str) -> str:
         while True:
             number = self._group_sizes.get(group, int(group in self.rows)) + 1
@@ -205,6 +239,11 @@ class Model:
         linear = as_linear(expression)
         self._table.positions(linear.terms)
         self.objective = Objective(linear.terms, exact(linear.constant), maximize)
+
+
+def declare(model: Model, column: Column) -> None:
+    """Add a variable under its full name, with bounds that are exact already."""
+    model._table.add_column(column)
 
 
 def symbols(model: Model) -> dict[str, dict[Index, str]]:

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from polyhedra.errors import InputError, LimitError
-from polyhedra.numbers import exact, format_number, parse_number
+from polyhedra.algebra.numbers import exact, format_number, parse_number
+from polyhedra.runtime import InputError, LimitError
 
 Parameters = dict[str, Any]
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, MutableSequence
+from collections.abc import Callable, Collection, Iterator, Mapping, MutableSequence
 from copy import copy
 from itertools import count
 from typing import Any, NamedTuple, TypeVar
@@ -12,8 +12,8 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from polyhedra.errors import InputError
-from polyhedra.numbers import Number
+from polyhedra.algebra.numbers import Number
+from polyhedra.runtime import InputError
 from tighten.model.linear import Constraint, Terms
 
 Value = TypeVar("Value")
@@ -34,6 +34,19 @@ class Objective(NamedTuple):
     constant: Number = 0
     maximize: bool = False
     name: str = "objective"
+
+
+class SparseMatrix(NamedTuple):
+    """Row i has the `values` in the `columns` from starts[i] to starts[i + 1], as in CSR form."""
+
+    values: NDArray[Any]
+    columns: NDArray[np.int32]
+    starts: NDArray[np.int64]
+    row_lower: Limits
+    row_upper: Limits
+    lower: Limits
+    upper: Limits
+    integer: list[bool]
 
 
 class Table:
@@ -114,6 +127,30 @@ class Table:
         names = (self.names[entry] for entry in self.entries[span])
         terms = dict(zip(names, self.coefficients[span], strict=True))
         return Constraint(terms, self.lower[position], self.upper[position])
+
+    def matrix(self) -> SparseMatrix:
+        values = np.array(
+            self.coefficients, np.int64 if isinstance(self.coefficients, array) else object
+        )
+        sides: tuple[list[Any], ...] = (
+            self.lower,
+            self.upper,
+            self.column_lower,
+            self.column_upper,
+            self.integer,
+        )
+        return SparseMatrix(
+            values, np.array(self.entries), np.array(self.starts), *map(list, sides)
+        )
+
+    def keep_rows(self, names: Collection[str]) -> None:
+        rows = {
+            name: self.row(place) for name, place in self.row_positions.items() if name in names
+        }
+        self.row_positions.clear()
+        del self.lower[:], self.upper[:], self.starts[1:], self.entries[:], self.coefficients[:]
+        for name, row in rows.items():
+            self.add_row(name, row)
 
     def copy(self) -> Table:
         twin = Table()

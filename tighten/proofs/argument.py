@@ -4,26 +4,16 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 
-from tighten.families.syntax import (
-    Call,
-    For,
-    Name,
-    Node,
-    Statement,
-    Tree,
-    call,
-    rewritten,
-    total,
-)
-from tighten.proofs.clauses import Place
-from tighten.proofs.description import Description
-from tighten.proofs.effort import Effort
-from tighten.proofs.formulas import Unproved, all_of, as_condition, implies, product, same
-from tighten.proofs.lemmas import with_structure
-from tighten.proofs.subsets import any_subset, with_sizes_as_sums
-from tighten.proofs.summation import summed
-from tighten.proofs.theory import Step, Theory
-from tighten.proofs.unfolding import Unfolding
+from tighten.language.descriptions.entries import Description
+from tighten.language.syntax import Call, For, Name, Node, Statement, Tree, call, rewritten, total
+from tighten.proofs.rules.clauses import Place
+from tighten.proofs.rules.lemmas import with_structure
+from tighten.proofs.rules.subsets import any_subset, with_sizes_as_sums
+from tighten.proofs.rules.summation import summed
+from tighten.proofs.rules.unfolding import Unfolding
+from tighten.proofs.smt.effort import Effort
+from tighten.proofs.smt.formulas import Unproved, all_of, as_condition, implies, product, same
+from tighten.proofs.smt.theory import Step, Theory
 
 Induction = tuple[str, int]  # an index of the rows, and the step to the row before
 

@@ -1,22 +1,33 @@
 """One family in one setting: refuted on a sample, proved from the description, or neither."""
 
-import time
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import product
 from typing import Literal, NamedTuple
 
-from polyhedra.errors import InputError
-from polyhedra.formats.text import located
+from polyhedra.runtime import (
+    Clock,
+    InputError,
+    LimitError,
+    check_time,
+    doing,
+    located,
+    time_left,
+    until_stopped,
+)
 from tighten.families.checking import Instance
 from tighten.families.family import Family
-from tighten.families.mathematics import UNICODE
-from tighten.model.model import title
-from tighten.proofs.description import VARIABLES
-from tighten.proofs.effort import Budget, Effort
-from tighten.proofs.formulas import Unproved
-from tighten.proofs.record import Proof
-from tighten.proofs.setting import Setting
-from tighten.proofs.theory import Step
+from tighten.families.proof import Proof
+from tighten.language.descriptions.entries import VARIABLES
+from tighten.language.printing.mathematics import UNICODE
+from tighten.model import title
+from tighten.proofs.setting import Setting, setting_of
+from tighten.proofs.smt.effort import TIME_IS_UP, Budget, Effort
+from tighten.proofs.smt.formulas import Unproved
+from tighten.proofs.smt.theory import Step
+from tighten.sources.loading import Builder
 
+_WORK_FOR_ONE, _WORK_FOR_ALL = 1.3e6, 4e6  # a million is about a second
 _NO_DESCRIPTION = (
     "the model has no description, and only a function that builds a tighten.Model is read "
     "for one (give yours with --description or description=)"
@@ -45,23 +56,36 @@ class Attempt(NamedTuple):
         }
 
 
-def attempt(family: Family, setting: Setting, seconds: float) -> Attempt:
+def attempts(families: list[Family], setting: Setting, seconds: float) -> Iterator[Attempt]:
+    """Each family gets the seconds, but no more than half of the time while others wait."""
+    for waiting, family in zip(range(len(families) - 1, -1, -1), families, strict=True):
+        doing(f"proving {family.name}")
+        with until_stopped() as stop:
+            found = _attempt(family, setting, min(seconds, time_left() / (2 if waiting else 1)))
+        untried = replace(family, proof=None, counterexample=None)
+        yield Attempt(untried, reason=stop.reason) if stop.reason else found
+
+
+def _attempt(family: Family, setting: Setting, seconds: float) -> Attempt:
     """What the family was said to be before counts for nothing, except as a place to look."""
     search, statement, earlier = setting.search, family._tree, family.counterexample
     with located(family.name):
         family = replace(family, proof=None, counterexample=None)
         family = family._checked(_where_it_has_meaning(family, setting))
     found = family.counterexample
-    if not found and search and earlier:
-        found = search.at(statement, earlier.parameters, time.monotonic() + seconds)
-    if not found:
-        end = time.monotonic() + seconds
-        tried = argued(family, setting, Effort(False, Budget(end - seconds / 2)))
-        if tried.answer != "proved":
-            tried = argued(family, setting, Effort(True, Budget(end - seconds / 3)))
-        if tried.answer == "proved" or not search or not (found := search.beyond(statement, end)):
+    with Clock(seconds) as clock:
+        if not found and search and earlier:
+            found = search.at(statement, earlier.parameters)
+        for thorough, share in () if found else ((False, 1 / 2), (True, 2 / 3)):
+            with Clock(max(share * seconds - clock.elapsed, 0)):
+                if (
+                    tried := argued(family, setting, Effort(thorough, Budget()))
+                ).answer == "proved":
+                    return tried
+        if not found and not (found := search.beyond(statement) if search else None):
             return tried
-    found = search.smallest(statement, found, time.monotonic() + seconds / 3) if search else found
+    with Clock(seconds / 3):
+        found = search.smallest(statement, found) if search else found
     return Attempt(replace(family, counterexample=found))
 
 
@@ -73,6 +97,8 @@ def argued(family: Family, setting: Setting, effort: Effort) -> Attempt:
         steps = setting.arguments.steps(family._tree, effort)
     except Unproved as error:
         return Attempt(family, reason=str(error))
+    except LimitError as error:
+        return Attempt(family, reason=str(error) if time_left() else TIME_IS_UP)
     except RecursionError:
         return Attempt(family, reason="its formulas are nested too deeply")
     assumptions = description.lines("given", "assume")
@@ -102,3 +128,23 @@ def _where_it_has_meaning(family: Family, setting: Setting) -> list[Instance]:
     if not kept:
         raise errors[-1]
     return kept
+
+
+def with_proofs(
+    families: Iterable[Family], function: Builder, instances: Iterable[Instance]
+) -> list[Family]:
+    """The families in their order, each with a proof if one comes easily.
+
+    They were checked on the `instances`, whose points are at hand. The work is counted, so the
+    result is the same on every machine that can do it in time.
+    """
+    results, work = list(families), _WORK_FOR_ALL
+    with until_stopped(InputError, LimitError):  # a proof is an extra here
+        setting = setting_of(function, None, {}, ready=instances)
+        for thorough, place in product((False, True), range(len(results))):
+            check_time()
+            if not results[place].proof and work > 0:
+                budget = Budget(allowed := min(work, _WORK_FOR_ONE))
+                results[place] = argued(results[place], setting, Effort(thorough, budget)).family
+                work -= allowed - budget.work
+    return results

@@ -5,25 +5,16 @@ from fractions import Fraction
 
 import numpy as np
 
-from polyhedra.errors import InputError
-from polyhedra.numbers import Number, exact
+from polyhedra.algebra.numbers import Number, exact
+from polyhedra.runtime import InputError
 from tighten.analysis.relaxation import point_text
 from tighten.families.checking import Instance
-from tighten.families.scope import Scope
-from tighten.families.syntax import (
-    For,
-    Item,
-    Name,
-    Node,
-    Statement,
-    Tree,
-    call,
-    rewritten,
-)
-from tighten.families.values import Frame, Values
-from tighten.model.parameters import label
-from tighten.proofs.assumptions import has_indices
-from tighten.proofs.description import VARIABLES, Description, Entry
+from tighten.language.descriptions.assumptions import has_indices
+from tighten.language.descriptions.entries import VARIABLES, Description, Entry
+from tighten.language.evaluation.scope import Scope
+from tighten.language.evaluation.values import Frame, Values
+from tighten.language.syntax import For, Item, Name, Node, Statement, Tree, call, rewritten
+from tighten.model import label
 
 _POINT = "#"  # an index that no statement can have
 _POINTS_AT_ONCE = 1_000

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 from tighten.families.checking import Instance
-from tighten.model.sources import Builder
-from tighten.proofs.assumptions import dimensions, meets_assumptions
-from tighten.proofs.description import VARIABLES, Description, read_description
-from tighten.proofs.effort import Budget, Effort
-from tighten.proofs.formulas import Unproved
+from tighten.language.descriptions.assumptions import dimensions, meets_assumptions
+from tighten.language.descriptions.entries import VARIABLES, Description, read_description
+from tighten.language.descriptions.stated import Stated
+from tighten.proofs.rules.unfolding import Unfolding
+from tighten.proofs.smt.effort import Budget, Effort
+from tighten.proofs.smt.formulas import Unproved
 from tighten.proofs.source.statements import own_rows
-from tighten.proofs.stated import Stated
-from tighten.proofs.unfolding import Unfolding
+from tighten.sources.loading import Builder
 
 
 def description_from_rows(function: Builder, instances: list[Instance]) -> Description | None:

@@ -1,29 +1,26 @@
 """What families are tried against: small instances of a model, and a description that fits them."""
 
-import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from importlib.metadata import entry_points
 
-from polyhedra.errors import InputError, LimitError
-from polyhedra.formats.text import FilePath, located, read_text
-from polyhedra.lattice import MAX_POINTS
-from tighten.discovery.probes import around
+from polyhedra.operations.lattice import MAX_POINTS
+from polyhedra.runtime import Clock, FilePath, InputError, LimitError, located, read_text
 from tighten.families.checking import Instance
-from tighten.families.scope import Scope
-from tighten.families.values import Values
-from tighten.model.model import Model, title
-from tighten.model.parameters import Parameters, grid, label
-from tighten.model.sources import Builder, Source, build, builder, defaults, models
+from tighten.families.proof import row_groups
+from tighten.language.descriptions.assumptions import meets_assumptions
+from tighten.language.descriptions.entries import Description, read_description
+from tighten.language.evaluation.scope import Scope
+from tighten.language.evaluation.values import Values
+from tighten.model import Model, Parameters, grid, label, title
 from tighten.proofs.argument import Arguments
-from tighten.proofs.assumptions import meets_assumptions
 from tighten.proofs.conformance import mismatch
-from tighten.proofs.description import Description, read_description
 from tighten.proofs.own_rows import description_from_rows
-from tighten.proofs.record import row_groups
-from tighten.proofs.search import Search
+from tighten.sampling.counterexamples import Counterexamples
+from tighten.sampling.probes import around
+from tighten.sources.loading import Builder, Source, build, builder, defaults, models
 
 _OTHERS_SECONDS = 4.0
 
@@ -43,10 +40,10 @@ class Setting:
         return Arguments(self.description) if self.description else None
 
     @cached_property
-    def search(self) -> Search | None:
+    def search(self) -> Counterexamples | None:
         assumed = self.description or Description(())
         samples = [one for one in self.instances if one in self.confirmed]
-        return self.function and Search(self.function, samples or self.instances, assumed)
+        return self.function and Counterexamples(self.function, samples or self.instances, assumed)
 
     @property
     def groups(self) -> tuple[str, ...]:
@@ -115,7 +112,9 @@ def _confirming_others(
 ) -> list[Instance]:
     """A description that was written with the samples in view may be true of those alone."""
     found = {label(one.parameters): one for one in samples}
-    for other in Search(function, samples, description).others(time.monotonic() + _OTHERS_SECONDS):
+    with Clock(_OTHERS_SECONDS):
+        others = list(Counterexamples(function, samples, description).others())
+    for other in others:
         if found.setdefault(label(other.parameters), other) is other:
             _confirm(description, other, "\nIf such values are not meant, add an 'assume' line.")
     return list(found.values())[len(samples) :]

@@ -4,18 +4,18 @@ import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from polyhedra import limits
+from polyhedra.runtime import Clock
 from tighten.analysis.relaxation import Point, point_text
 from tighten.bridges.libraries import AnyModel, as_model
 from tighten.certificates.cases import TIME_LIMIT
 from tighten.certificates.oracles import listed_points
-from tighten.certificates.prover.search import Prover
+from tighten.certificates.prover.prover import Prover
 from tighten.certificates.prover.system import Fact
 from tighten.certificates.prover.vectors import Vector, dot
 from tighten.reformulation.coverage import uncovered_point
 from tighten.reformulation.pairs import Pair
 from tighten.reformulation.projection import projection
-from tighten.report.words import counted
+from tighten.words import counted
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ def contrast(
     """
     first, second = as_model(first), as_model(second)
     pair = Pair.of(first, second, shared)
-    with limits.time_limit(time_limit):
+    with Clock(time_limit):
         if relax:
             found = beyond_relaxation(pair), beyond_relaxation(pair.reversed())
         else:

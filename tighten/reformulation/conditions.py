@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polyhedra.errors import InputError
-from polyhedra.limits import check_time
-from polyhedra.matrices import Mask
+from polyhedra.algebra.matrices import Mask
+from polyhedra.runtime import InputError, check_time
 from tighten.certificates.cases import Case
-from tighten.families.arrays import Array
-from tighten.families.syntax import Call, Const, For, Item, Name, Node, call, total, walk
+from tighten.language.evaluation.arrays import Array
+from tighten.language.syntax import Call, Const, For, Item, Name, Node, call, total, walk
 
 _MOST_TERMS = 12
 _MOST_PAIRED = 300

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from tighten.analysis.points import Points
 from tighten.certificates.oracles import oracle_for
-from tighten.certificates.prover.search import Prover
+from tighten.certificates.prover.prover import Prover
 from tighten.certificates.prover.steps import Goal
 from tighten.certificates.prover.system import Fact
 from tighten.certificates.prover.vectors import Vector, as_vectors, normalized, shifted, times

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 from tighten.certificates.prover.system import Fact, System
 from tighten.certificates.prover.vectors import Vector, linear_part, times
-from tighten.model.model import Model
-from tighten.model.names import split_name
+from tighten.model import Model, split_name
 
 
 @dataclass(frozen=True)

@@ -6,19 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from polyhedra import limits
-from polyhedra.errors import InputError, LimitError
-from polyhedra.formats.text import located
-from polyhedra.numbers import Number
+from polyhedra.algebra.numbers import Number
+from polyhedra.runtime import Clock, InputError, LimitError, located, until_stopped
 from tighten.certificates.cases import NO_ROWS, TIME_LIMIT, Case
 from tighten.certificates.oracles import least
 from tighten.certificates.prover.vectors import Vector
-from tighten.families.python import python_text
-from tighten.families.syntax import Call, Const, If, Tree, negated, rewritten, total
-from tighten.model.model import title
-from tighten.model.sources import Source, models
+from tighten.language.printing.python import python_text
+from tighten.language.syntax import Call, Const, If, Tree, negated, rewritten, total
+from tighten.model import title
 from tighten.reformulation.conditions import side_condition
 from tighten.reformulation.tilting import dominating_facet
+from tighten.sources.loading import Source, models
 
 
 @dataclass(repr=False)
@@ -57,14 +55,14 @@ def repair(
     statement: str, source: Source, /, *, time_limit: float = TIME_LIMIT, **ranges: Any
 ) -> Repair:
     """Repairs of a row or a family, on the source's models for every combination of values."""
-    with limits.time_limit(time_limit):
+    with Clock(time_limit):
         return repair_of([Case(model, statement) for model in models(source, ranges)])
 
 
 def repair_of(cases: Sequence[Case]) -> Repair:
     """Whatever is found before a limit stops the work."""
     found = Repair()
-    try:
+    with until_stopped(LimitError) as stop:
         cases = _with_rows_and_points(cases)
         valid = np.array([holds for case in cases for holds in _validity(case)])
         found.valid = bool(valid.all())
@@ -76,8 +74,7 @@ def repair_of(cases: Sequence[Case]) -> Repair:
         found.right_hand_sides = tuple(_shifted_statements(cases))
         if found.valid:
             _dominate(cases, found)
-    except LimitError as error:
-        found.undecided = str(error)
+    found.undecided = stop.reason
     return found
 
 

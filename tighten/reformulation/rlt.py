@@ -6,14 +6,12 @@ variables is a new variable, and it cuts because x² = x for a binary x.
 
 from collections.abc import Iterable, Iterator
 
-from polyhedra import limits
-from polyhedra.errors import InputError, LimitError
+from polyhedra.runtime import Clock, InputError, LimitError, check_time, doing
 from tighten.bridges.libraries import AnyModel, as_model
 from tighten.certificates.cases import TIME_LIMIT
 from tighten.certificates.prover.system import Fact, System
 from tighten.certificates.prover.vectors import Vector, added, linear_part, primitive, times
-from tighten.model.model import Model
-from tighten.model.names import join_name, split_name
+from tighten.model import Model, join_name, split_name
 from tighten.reformulation.pairs import chosen
 from tighten.reformulation.projection import projection
 
@@ -33,16 +31,18 @@ def rlt(
     there are none. With `project`, the new rows are stated in the model's own variables.
     """
     model = as_model(model)
+    doing("multiplying the rows")
     system = System.of(model)
     multipliers = _factors(model, system, factors)
     size = sum(len(fact.form) for fact in multipliers) * sum(len(f.form) for f in system.facts)
     if size > _MAX_TERMS:
         raise LimitError(f"the products have over {_MAX_TERMS:,} terms: choose fewer factors")
     products = _Products(model, system)
-    with limits.time_limit(time_limit):
+    with Clock(time_limit):
         facts = _new(products.of(multipliers), system)
         lifted = System(tuple(products.names), system.integer, (*system.facts, *facts))
         if project:
+            doing("projecting the products away")
             facts = _new(projection(lifted, range(1, len(system.names) + 1)), system)
     strong = model.copy()
     for name in () if project else lifted.names[len(system.names) :]:
@@ -62,7 +62,7 @@ class _Products:
     def of(self, factors: list[Fact]) -> Iterator[Fact]:
         for factor in factors:
             for fact in self._system.facts:
-                limits.check_time()
+                check_time()
                 # The model has the equation already, so the factor's constant adds nothing.
                 left = linear_part(factor.form) if fact.equation else factor.form
                 pairs = ((i, j, a * b) for i, a in left.items() for j, b in fact.form.items())

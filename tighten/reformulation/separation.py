@@ -10,14 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polyhedra import limits
-from polyhedra.cone import Cone
+from polyhedra.algebra.cone import Cone
+from polyhedra.algebra.matrices import Matrix, integer_rows, no_rows, product
+from polyhedra.algebra.numbers import Number, exact
+from polyhedra.algebra.simplex import Simplex
 from polyhedra.engines import dual
-from polyhedra.errors import InputError
-from polyhedra.lattice import MAX_POINTS
-from polyhedra.matrices import Matrix, integer_rows, no_rows, product
-from polyhedra.numbers import Number, exact
-from polyhedra.simplex import Simplex
+from polyhedra.operations.lattice import MAX_POINTS
+from polyhedra.runtime import Clock, InputError
 from tighten.analysis.forms import Forms
 from tighten.analysis.points import Points
 from tighten.analysis.relaxation import Point, Relaxation, as_constraint, as_point, point_text
@@ -27,8 +26,7 @@ from tighten.certificates.cases import TIME_LIMIT
 from tighten.certificates.oracles import Searched, listed_points
 from tighten.certificates.prover.system import System
 from tighten.certificates.prover.vectors import as_matrix, as_vectors
-from tighten.model.linear import Constraint
-from tighten.model.model import Model
+from tighten.model import Constraint, Model
 
 _QUICK_ROUNDS = 10  # for each variable
 
@@ -62,7 +60,7 @@ def separate(
 
     Variables that the point leaves out are 0. By default it is an optimum of the relaxation.
     """
-    with limits.time_limit(time_limit):
+    with Clock(time_limit):
         model = as_model(model)
         relaxation = Relaxation(model)
         target = _optimum(model, relaxation) if point is None else _vector(point, relaxation)

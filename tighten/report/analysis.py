@@ -1,27 +1,23 @@
 """An analysis as text, as LaTeX and as JSON."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
-from polyhedra.limits import within
+from polyhedra.runtime import within
+from tighten.analysis.hull import FacetClass, HullRow, ModelHull
 from tighten.analysis.relaxation import point_text
-from tighten.model.linear import Constraint
-from tighten.model.model import title
-from tighten.report.words import counted, in_groups, listed
-
-if TYPE_CHECKING:
-    from tighten.analysis.analysis import Analysis, FacetClass, HullRow
-    from tighten.analysis.shifts import Shifts
+from tighten.analysis.shifts import Shifts
+from tighten.language.printing.mathematics import LATEX, escaped
+from tighten.language.syntax import statement_of
+from tighten.model import Constraint, title
+from tighten.words import counted, in_groups, listed
 
 SHOWN = 40
 SECONDS_FOR_CLASSES = 2.0  # unless they are asked for
 
 
 def analysis_text(
-    analysis: Analysis, shown: int | None = SHOWN, seconds_for_classes: float = SECONDS_FOR_CLASSES
+    analysis: ModelHull, shown: int | None = SHOWN, seconds_for_classes: float = SECONDS_FOR_CLASSES
 ) -> str:
     """Each list is cut after `shown` entries. Without that limit, shifts are written out too."""
     lines = [f"{title(analysis.model)}: {_summary(analysis)}"]
@@ -55,10 +51,7 @@ def analysis_text(
     return "\n".join(lines)
 
 
-def analysis_latex(analysis: Analysis) -> str:
-    from tighten.families.mathematics import LATEX, escaped
-    from tighten.families.syntax import statement_of
-
+def analysis_latex(analysis: ModelHull) -> str:
     lines = [rf"\text{{{escaped(_summary(analysis))}}}"]
     for heading, rows in _sections(analysis):
         lines.append(rf"\textbf{{{heading}}}")
@@ -69,17 +62,17 @@ def analysis_latex(analysis: Analysis) -> str:
     return "$$\\begin{array}{l}\n" + " \\\\\n".join(lines) + "\n\\end{array}$$"
 
 
-def summary_text(analysis: Analysis, classes: bool) -> str:
+def summary_text(analysis: ModelHull, classes: bool) -> str:
     parts = [_summary(analysis)]
-    if classes and analysis.complete:
+    if classes and _has_classes(analysis):
         parts.append(counted(len(analysis.classes), "class", "classes"))
     if analysis.ideal is not None:
         parts.append("ideal" if analysis.ideal else "not ideal")
     return f"{title(analysis.model)}: {'; '.join(parts)}"
 
 
-def summary_data(analysis: Analysis, classes: bool) -> dict[str, object]:
-    more = {"classes": len(analysis.classes) if analysis.complete else None} if classes else {}
+def summary_data(analysis: ModelHull, classes: bool) -> dict[str, object]:
+    more = {"classes": len(analysis.classes) if _has_classes(analysis) else None} if classes else {}
     return {
         "dimension": analysis.dimension,
         "counts": {**analysis.counts, **more},
@@ -88,9 +81,9 @@ def summary_data(analysis: Analysis, classes: bool) -> dict[str, object]:
     }
 
 
-def analysis_data(analysis: Analysis, classes: bool = False) -> dict[str, object]:
+def analysis_data(analysis: ModelHull, classes: bool = False) -> dict[str, object]:
     data = summary_data(analysis, classes)
-    if classes and analysis.complete:
+    if classes and _has_classes(analysis):
         data["classes"] = [
             _row_data(
                 analysis.facets[one.facets[0]].constraint, size=len(one.facets), **one._asdict()
@@ -108,11 +101,15 @@ def analysis_data(analysis: Analysis, classes: bool = False) -> dict[str, object
     }
 
 
+def _has_classes(analysis: ModelHull) -> bool:
+    return analysis.complete and "classes" not in analysis._left_out
+
+
 def _row_data(constraint: Constraint, **fields: object) -> dict[str, object]:
     return {**fields, "statement": str(constraint)}
 
 
-def _summary(analysis: Analysis) -> str:
+def _summary(analysis: ModelHull) -> str:
     counts = analysis.counts
     if not counts["points"]:
         return "no feasible point" if analysis.true_hull else "no integral vertex"
@@ -123,7 +120,7 @@ def _summary(analysis: Analysis) -> str:
     return text if analysis.complete else f"{text} so far: the hull is INCOMPLETE"
 
 
-def _sections(analysis: Analysis) -> Iterator[tuple[str, list[HullRow]]]:
+def _sections(analysis: ModelHull) -> Iterator[tuple[str, list[HullRow]]]:
     for kind, rows in (("equations", analysis.equations), ("facets", analysis.facets)):
         for new, heading in ((False, f"The model's own {kind}"), (True, f"New {kind}")):
             if chosen := [row for row in rows if row.new == new]:
@@ -137,7 +134,7 @@ def _section(heading: str, entries: list[str], shown: int | None) -> list[str]:
     return lines
 
 
-def _hull_row(row: HullRow, group: Shifts | None, analysis: Analysis) -> str:
+def _hull_row(row: HullRow, group: Shifts | None, analysis: ModelHull) -> str:
     """The first of a group of shifts stands for the others."""
     members = [analysis.facets[position] for position in group.facets] if group else [row]
     if row is not members[0]:
@@ -149,6 +146,6 @@ def _hull_row(row: HullRow, group: Shifts | None, analysis: Analysis) -> str:
     return f"{text}    ({listed(sources, 3)})" if sources else text
 
 
-def _class_row(one: FacetClass, analysis: Analysis) -> str:
+def _class_row(one: FacetClass, analysis: ModelHull) -> str:
     size = f"{counted(len(one.facets), 'facet')} ({one.new:,} new)"
     return f"{size} like {analysis.facets[one.facets[0]].constraint}"

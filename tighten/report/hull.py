@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from polyhedra.algebra.numbers import format_number
 from polyhedra.decomposition.partial import PartialHull
-from polyhedra.numbers import format_number
 from polyhedra.polyhedron import Polyhedron
-from tighten.report.words import counted
+from tighten.words import counted
 
 if TYPE_CHECKING:
     from polyhedra.symmetry.classes import FacetClasses

@@ -3,17 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tighten.model.linear import Constraint
-from tighten.model.model import Model
+from tighten.model import Constraint, Model
 from tighten.solving.problem import Floats, coefficients, limits
-
-if TYPE_CHECKING:
-    from tighten.families.family import Family
 
 TOLERANCE = 1e-6
 
@@ -35,8 +31,9 @@ class Cuts(NamedTuple):
             for sign, limit in ((1, row.upper), (-1, row.lower))
             if limit is not None
         ]
+        places = {name: place for place, name in enumerate(model.columns)}
         values = coefficients([sign * a for terms, sign, _ in sides for a in terms.values()])
-        columns = np.array([j for terms, *_ in sides for j in model._table.positions(terms)], int)
+        columns = np.array([places[name] for terms, *_ in sides for name in terms], int)
         starts = np.cumsum([0, *(len(terms) for terms, *_ in sides)])
         matrix = csr_array((values, columns, starts), shape=(len(sides), len(model.columns)))
         return Cuts(matrix, limits([limit for *_, limit in sides], np.inf))
@@ -55,14 +52,6 @@ class Cuts(NamedTuple):
 
 # From the values of all columns to valid rows. Those that are not violated are passed over.
 Separator = Callable[[Floats], Cuts]
-
-
-def family_separator(family: Family, model: Model) -> Separator:
-    def separate(values: Floats) -> Cuts:
-        point = dict(zip(model.columns, values.tolist(), strict=True))
-        return Cuts.of(model, family.separate(model, point).values())
-
-    return separate
 
 
 def select(

@@ -1,7 +1,6 @@
 """The cutting-plane loop: solve, separate, select, add."""
 
 import math
-import time
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -10,6 +9,7 @@ from typing import Any, Literal, Protocol
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from polyhedra.runtime import Clock
 from tighten.solving.cuts import TOLERANCE, Cuts, Separator, select
 from tighten.solving.lp import Answer
 from tighten.solving.problem import Floats
@@ -97,25 +97,25 @@ def cutting_planes(
     watch: Callable[[Round, Answer], object] = lambda *_: None,
 ) -> Outcome:
     """Add cuts to the LP, where they stay. `watch` sees each LP as soon as it is solved."""
-    deadline, first_cut = time.monotonic() + rules.time_limit, lp.height
+    clock, first_cut = Clock(max(rules.time_limit, 0)), lp.height
     rounds: list[Round] = []
     idle = np.empty(0, int)  # for each cut, the rounds since it was last tight
     last = Answer("limit")
     while True:
-        started = time.monotonic()
-        answer = lp.solve(deadline - started)
+        started = clock.elapsed
+        answer = lp.solve(clock.left)
         if answer.status != "optimal":
             return Outcome(
                 "time limit" if answer.status == "limit" else answer.status, rounds, last
             )
-        last, solved = answer, time.monotonic()
+        last, solved = answer, clock.elapsed
         rounds.append(this := Round(answer.objective, solved - started))
         watch(this, answer)
-        if reason := _reason_to_stop(rules, rounds, lp.maximize, solved >= deadline):
+        if reason := _reason_to_stop(rules, rounds, lp.maximize, not clock.left):
             return Outcome(reason, rounds, last)
 
         cuts, this.added = _separate(separators, answer, rules, _room(rules, rounds))
-        this.separation_seconds = time.monotonic() - solved
+        this.separation_seconds = clock.elapsed - solved
         if not this.added:
             whole = answer.values[lp.integer]
             integral = len(whole) and abs(whole - whole.round()).max() <= TOLERANCE

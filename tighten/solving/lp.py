@@ -3,28 +3,23 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from polyhedra.errors import InputError
-from tighten.model.model import Model
-from tighten.solving.highs import Status
-from tighten.solving.problem import Floats, Problem, run, set_options
+from polyhedra.algebra.matrices import Matrix
+from polyhedra.runtime import InputError, check_time
+from tighten.model import Model
+from tighten.solving.highs import Highs, Status
+from tighten.solving.problem import Floats, Problem
 from tighten.solving.safe import dual_bound
 
 # "simplex" is the dual method, which suits new rows and bounds; "primal" suits columns and costs.
 # The interior-point method starts afresh each time, and ends at no vertex unless it crosses over.
 Method = Literal["simplex", "primal", "interior", "crossover"]
-
-_STATUSES: dict[str, Status] = {
-    "kOptimal": "optimal",
-    "kInfeasible": "infeasible",
-    "kUnbounded": "unbounded",
-}
-_QUICK = 50_000  # non-zeros; below this, listening for Ctrl-C would cost more than a solve
 
 
 @dataclass(frozen=True)
@@ -38,17 +33,24 @@ class Answer:
     reduced_costs: Floats = field(default_factory=lambda: np.empty(0), repr=False)
 
 
-class LinearProgramme:
+class LinearProgramme(Highs):
     """The relaxation of a model. Columns and rows are known by their positions.
 
-    `problem` mirrors what the solver holds, for reading. `options` are those of HiGHS.
+    Args:
+        source: What to solve. The attribute `problem` mirrors the solver's copy, for reading.
+        method: "simplex", "primal", "interior" or "crossover".
+        **options: Those of HiGHS.
+
+    Examples:
+        >>> LinearProgramme(knapsack).solve().objective
+        -8.0
     """
 
     def __init__(self, source: Model | Problem, method: Method = "simplex", **options: object):
-        self.problem = Problem.of(source) if isinstance(source, Model) else source
+        super().__init__(
+            Problem.of(source) if isinstance(source, Model) else source, False, **options
+        )
         self.method = method
-        self._highs = self.problem.highs(integer=False)
-        set_options(self._highs, **options)
 
     @property
     def height(self) -> int:
@@ -73,18 +75,24 @@ class LinearProgramme:
         return self.problem.row_upper - self.matrix @ values
 
     def add_rows(self, matrix: Any, lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf) -> None:
-        """Append the rows of a scipy.sparse matrix."""
-        from scipy.sparse import csr_array
-
-        new, problem = csr_array(matrix, dtype=float, copy=True), self.problem
-        new.sum_duplicates()
-        low, high = (np.full(new.shape[0], side, float) for side in (lower, upper))
-        arrays = new.indptr[:-1], new.indices, new.data
-        if self._highs.addRows(len(low), low, high, new.nnz, *arrays).name == "kError":
+        """Append the rows of a scipy.sparse matrix, or of a dense one."""
+        if isinstance(matrix, np.ndarray):  # without scipy, which is slow to import
+            owners, places = np.nonzero(matrix)
+            ends = np.searchsorted(owners, np.arange(len(matrix) + 1))
+            entries = matrix[owners, places].astype(float)
+        else:
+            (new := matrix.tocsr().astype(float)).sum_duplicates()
+            entries, places, ends = new.data, new.indices, new.indptr
+        problem, (low, high) = (
+            self.problem,
+            (np.full(len(ends) - 1, x, float) for x in (lower, upper)),
+        )
+        arrays = len(entries), ends[:-1], places, entries
+        if self._highs.addRows(len(low), low, high, *arrays).name == "kError":
             raise InputError("HiGHS refuses the rows: a column is unknown or a number too large")
         values, columns, starts = problem.rows
-        starts = np.r_[starts, new.indptr[1:] + starts[-1]]
-        problem.rows = np.r_[values, new.data], np.r_[columns, new.indices], starts
+        starts = np.r_[starts, ends[1:] + starts[-1]]
+        problem.rows = np.r_[values, entries], np.r_[columns, places], starts
         problem.row_lower = np.r_[problem.row_lower, low]
         problem.row_upper = np.r_[problem.row_upper, high]
 
@@ -144,25 +152,44 @@ class LinearProgramme:
 
     def solve(self, time_limit: float = math.inf) -> Answer:
         """The status is "limit" also if the solver gives up."""
-        highs = self._highs
-        set_options(
-            highs,
+        self._set(
             solver="simplex" if self.method in ("simplex", "primal") else "ipm",
             simplex_strategy=4 if self.method == "primal" else 1,
             run_crossover="off" if self.method == "interior" else "on",
-            time_limit=highs.getRunTime() + max(time_limit, 0),  # its clock is never reset
         )
-        if len(self.problem.rows[0]) < _QUICK:
-            highs.run()
-        else:
-            run(highs)
-        status = _STATUSES.get(highs.getModelStatus().name, "limit")
-        if status != "optimal":
+        if (status := self.run(max(time_limit, 0)) or "limit") != "optimal":
             return Answer(status)
+        highs = self._highs
         found = highs.getSolution()
         arrays = map(np.array, (found.col_value, found.row_dual, found.col_dual))
         return Answer(status, highs.getObjectiveValue(), *arrays)
 
+    def last_duals(self, infeasible: bool) -> Floats:
+        """The duals of the last solve, or the ray that shows it `infeasible`."""
+        highs = self._highs
+        return np.array(highs.getDualRay()[2] if infeasible else highs.getSolution().row_dual)
+
     def safe_bound(self, duals: Floats) -> float:
         """A bound on the optimum that holds whatever the duals and the rounding errors are."""
         return dual_bound(self.problem, self.matrix, duals)
+
+
+class ConeProgramme(LinearProgramme):
+    """The x with inequalities @ x >= 0, equations @ x = 0 and scale @ x = 1, for small matrices."""
+
+    def __init__(self, inequalities: Matrix, equations: Matrix, scale: Matrix) -> None:
+        super().__init__(Problem.free(len(scale)), presolve="off")
+        self.add(inequalities)
+        self.add(equations, 0, 0)
+        self.add(scale, 1, 1)
+
+    def add(self, rows: Matrix, lower: float = 0, upper: float = np.inf) -> None:
+        with suppress(InputError):  # numbers beyond HiGHS spoil only a suggestion
+            self.add_rows(np.atleast_2d(rows), lower, upper)
+
+    def minimize(self, objective: Floats) -> Floats | None:
+        """An optimal vertex, if there is one."""
+        self.set_cost(objective)
+        status = self.run()
+        check_time()
+        return np.array(self._highs.getSolution().col_value) if status == "optimal" else None

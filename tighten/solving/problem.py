@@ -1,9 +1,7 @@
-"""A model as arrays of floats, and how they are handed to HiGHS."""
+"""A model as arrays of floats."""
 
 from __future__ import annotations
 
-import threading
-from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from polyhedra.errors import InputError
-from polyhedra.numbers import Number
-from tighten.model.model import Model
+from polyhedra.algebra.numbers import Number
+from polyhedra.runtime import InputError
+from tighten.model import Model
 
 Floats = NDArray[np.float64]
 
@@ -25,7 +23,11 @@ _INFINITE = 10**30
 class Problem:
     """Optimise cost @ x + offset with lower <= x <= upper and row_lower <= rows @ x <= row_upper.
 
-    `rows` holds the values, columns and starts of a CSR matrix.
+    `rows` holds the values, columns and starts of a CSR matrix, and `integer` marks columns.
+
+    Examples:
+        >>> Problem.of(knapsack).cost.tolist()
+        [-5.0, -4.0, -3.0]
     """
 
     cost: Floats
@@ -40,79 +42,38 @@ class Problem:
 
     @staticmethod
     def of(model: Model) -> Problem:
-        table, objective = model._table, model.objective
+        """The arrays of a model, in the order of its `columns` and `rows`."""
+        matrix, objective = model.matrix(), model.objective
         if not model.columns:
             raise InputError("the model has no variables")
-        cost = np.zeros(len(table.names))
-        cost[table.positions(objective.terms)] = coefficients(list(objective.terms.values()))
         return Problem(
-            cost,
-            limits(table.column_lower, -np.inf),
-            limits(table.column_upper, np.inf),
-            np.array(table.integer),
-            (coefficients(table.coefficients), np.array(table.entries), np.array(table.starts)),
-            limits(table.lower, -np.inf),
-            limits(table.upper, np.inf),
+            coefficients([objective.terms.get(name, 0) for name in model.columns]),
+            limits(matrix.lower, -np.inf),
+            limits(matrix.upper, np.inf),
+            np.array(matrix.integer),
+            (coefficients(matrix.values), matrix.columns, matrix.starts),
+            limits(matrix.row_lower, -np.inf),
+            limits(matrix.row_upper, np.inf),
             float(objective.constant),
             objective.maximize,
         )
 
-    def highs(self, integer: bool) -> Any:
-        """A silent solver that holds the problem, or its relaxation."""
-        import highspy
-
-        highs = highspy.Highs()
-        set_options(highs, output_flag=False)
-        values, columns, starts = self.rows
-        sense = highspy.ObjSense.kMaximize if self.maximize else highspy.ObjSense.kMinimize
-        status = highs.passModel(
-            *(len(self.cost), len(self.row_lower), len(values)),
-            *(int(highspy.MatrixFormat.kRowwise), int(sense), self.offset),
-            *(self.cost, self.lower, self.upper, self.row_lower, self.row_upper),
-            *(starts, columns, values, (self.integer & integer).astype(np.int32)),
-        )
-        if status == highspy.HighsStatus.kError:
-            raise InputError("HiGHS refuses the model: a bound or a right-hand side is too large")
-        return highs
+    @staticmethod
+    def free(width: int) -> Problem:
+        """So many continuous variables, without bounds, costs or rows."""
+        none, wide = np.empty(0), np.full(width, np.inf)
+        rows = none, none.astype(np.int32), np.zeros(1, np.int64)
+        return Problem(np.zeros(width), -wide, wide, np.zeros(width, bool), rows, none, none)
 
 
-def set_options(highs: Any, **options: object) -> None:
-    for option, value in options.items():
-        if value is not None and highs.setOptionValue(option, value).name != "kOk":
-            raise InputError(f"{value!r} is no value for {option}")
-
-
-def run(highs: Any, *, keep_partial: bool = False) -> None:
-    """Solve, such that the main thread hears Ctrl-C. With `keep_partial` it ends only the solve."""
-    if threading.current_thread() is not threading.main_thread():
-        highs.run()
-        return
-    # highspy's own `solve` would swallow Ctrl-C, and print to standard output.
-    if not highs.HandleUserInterrupt:
-        highs.HandleUserInterrupt = True
-    highs.startSolve()
-    try:
-        _wait_for(highs)
-    except BaseException as error:
-        highs.cancelSolve()
-        _wait_for(highs)
-        if not (keep_partial and isinstance(error, KeyboardInterrupt)):
-            raise
-
-
-def _wait_for(highs: Any) -> None:
-    while not highs.wait(0.1)[0]:
-        pass
-
-
-def coefficients(numbers: Sequence[Number]) -> Floats:
-    values = np.array(numbers, float) if isinstance(numbers, array) else limits(numbers, 0)
+def coefficients(numbers: Sequence[Number] | NDArray[Any]) -> Floats:
+    values = limits(numbers, 0)
     if max(values.max(initial=0), -values.min(initial=0)) >= _TOO_LARGE:
         raise InputError(f"a coefficient of {_TOO_LARGE:g} or more is too large for HiGHS")
     return values
 
 
-def limits(numbers: Sequence[Number | None], infinity: float) -> Floats:
+def limits(numbers: Sequence[Number | None] | NDArray[Any], infinity: float) -> Floats:
     try:
         values = np.array(numbers, float)  # None becomes NaN
     except OverflowError:

@@ -38,7 +38,7 @@ std::optional<std::tuple<Times, Times, Orders>> tighten(const Shop& shop, Time h
 
 Sequences search(const Shop& shop, Sequences first, int64_t steps, Time target, uint64_t seed,
                  double seconds) {
-    return Tabu(shop, std::move(first), seed).search(steps, target, Watch(seconds));
+    return Tabu(shop, std::move(first), seed).search(steps, target, Interrupts(seconds));
 }
 
 NB_MODULE(_native, m) {

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "machine_rules.hpp"
-#include "watch.hpp"
+#include "interrupts.hpp"
 
 enum Side { heads, tails };
 
@@ -26,7 +26,7 @@ class Propagation {
     size_t steps = 0;
 
 public:
-    Watch watch;
+    Interrupts watch;
 
     Propagation(const Shop& shop, Time horizon, bool paths_only, double seconds)
         : shop(shop), horizon(horizon), paths_only(paths_only), machine_of(shop.size(), none),

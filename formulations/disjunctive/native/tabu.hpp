@@ -7,7 +7,7 @@
 #include <random>
 
 #include "shop.hpp"
-#include "watch.hpp"
+#include "interrupts.hpp"
 
 class Tabu {
     struct Move { int machine, from, to; };
@@ -34,7 +34,7 @@ public:
             }
     }
 
-    Sequences search(int64_t steps, Time target, Watch watch) {
+    Sequences search(int64_t steps, Time target, Interrupts watch) {
         Sequences best = order, anchor = order;
         Time least = time_schedule(), anchored = least, round_least = least;
         Sequences round_best = order;

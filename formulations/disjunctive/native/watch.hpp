@@ -3,13 +3,13 @@
 
 #include "../../../polyhedra/kernel/interrupts.hpp"
 
-class Watch {
+class Interrupts {
     Clock::time_point start = Clock::now();
     Interrupts interrupts;
     double seconds;
 
 public:
-    explicit Watch(double limit) : seconds(limit) {}
+    explicit Interrupts(double limit) : seconds(limit) {}
 
     bool expired() {
         auto now = Clock::now();

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from formulations.energy import _native
 from formulations.energy.fitness import refuse_unfit, useful_horizon
 from formulations.shop import Entry, Schedule, Shop
-from polyhedra.numbers import Number
+from polyhedra.algebra.numbers import Number
 from tighten import LimitError
 
 Reals = NDArray[np.float64]

@@ -2,7 +2,6 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 
-#include <chrono>
 
 #include "annealing.hpp"
 #include "dual.hpp"
@@ -56,17 +55,13 @@ double ascend(const Problem& problem, Reals multipliers, Integers windows, Reals
     int* last_rows = rows<int>(lasts, kept * types);
     keep_machines_on(problem, limits);
     Dual dual(problem, prices);
-    Interrupts interrupts;
-    auto start = Clock::now();
+    Interrupts interrupts(seconds);
     double best = -never;
     for (size_t n = 0;; ++n) {
         best = std::max(best, dual.evaluate(prices, limits));
         std::copy(dual.plan.begin(), dual.plan.end(), plan_rows + n % kept * operations);
         std::copy(dual.last.begin(), dual.last.end(), last_rows + n % kept * types);
-        auto now = Clock::now();
-        if (n == steps.size() || best >= cutoff) return best;
-        if (std::chrono::duration<double>(now - start).count() >= seconds) return best;
-        interrupts.at(now);
+        if (n == steps.size() || best >= cutoff || interrupts.expired()) return best;
         dual.step(prices, steps.data()[n], typical, ceiling);
     }
 }

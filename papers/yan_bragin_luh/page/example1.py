@@ -11,7 +11,7 @@ from papers.yan_bragin_luh.example1 import (
     reproduce,
 )
 from papers.yan_bragin_luh.page.tables import row
-from polyhedra.numbers import Number
+from polyhedra.algebra.numbers import Number
 
 
 def section() -> str:

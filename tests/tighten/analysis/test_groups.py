@@ -6,10 +6,10 @@ from click.testing import CliRunner
 
 import tighten
 from examples import gallery
+from polyhedra.runtime import workers
 from tighten import LimitError, Model, analyze
-from tighten.analysis import sweep as sweep_module
 from tighten.cli import main
-from tighten.model.names import join_name, split_name
+from tighten.model import join_name, split_name
 
 
 def answer(*arguments):
@@ -73,7 +73,7 @@ def test_an_incomplete_analysis_has_true_facets():
 
 
 def test_a_sweep_on_processes_agrees_with_the_closed_form(monkeypatch):
-    monkeypatch.setattr(sweep_module, "_SECONDS_ALONE", 0)
+    monkeypatch.setattr(workers, "SECONDS_ALONE", 0)
     data = answer("analyze", "single-part", "-p", "p=2..3", "-p", "T=7..9", "--threads", "2")
     assert len(data["models"]) == 6
     for one in data["models"]:

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from tighten.model.model import symbols
+from tighten.model import symbols
 
 
 def keyed(axes):

@@ -12,7 +12,7 @@ import tighten
 from tighten import Families, Family, InputError
 from tighten.bridges.libraries import LIBRARIES, as_model
 from tighten.cli import main
-from tighten.model.model import symbols
+from tighten.model import symbols
 from tighten.testing import assert_equivalent, assert_facet, assert_ideal, assert_valid
 
 pytestmark = pytest.mark.filterwarnings("ignore:not proved", "ignore::DeprecationWarning")
@@ -116,7 +116,7 @@ def test_derive_writes_code_in_the_models_idiom(new, library, tmp_path, monkeypa
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(tighten, "the_users_model", weak, raising=False)
     Path("mine.py").write_text("from tighten import the_users_model as weak")
-    monkeypatch.setattr("tighten.discovery.derivation.probes", lambda *_: [])  # they take seconds
+    monkeypatch.setattr("tighten.discovery.discovery.probes", lambda *_: [])  # they take seconds
     arguments = ["derive", "mine.py:weak", "-p", "n=2..4", "-o", ".", "--time-limit", "999"]
     assert CliRunner().invoke(main, arguments).exit_code == 0
     found = Families.load("families.json")

@@ -10,7 +10,7 @@ import pytest
 import tighten
 from tighten import Families, Family, InputError
 from tighten.bridges.libraries import as_model
-from tighten.model.sources import models
+from tighten.sources.loading import models
 
 pytestmark = pytest.mark.filterwarnings("ignore:not proved", "ignore::DeprecationWarning")
 

@@ -13,7 +13,7 @@ from tighten import InputError, Model
 from tighten.certificates.certificate import certify
 from tighten.certificates.checker.format import fingerprint
 from tighten.certificates.checker.verification import verify
-from tighten.certificates.prover import search
+from tighten.certificates.prover import prover as search
 
 
 def places(node):
@@ -266,7 +266,7 @@ def test_the_command_loads_no_solver_and_nothing_of_the_prover(tmp_path):
     assert status == "0"
     assert not {"highspy", "z3", "scipy", "flint", "cdd", "pyscipopt"}.intersection(modules)
     own = {name.split(".")[1] for name in modules if name.startswith("tighten.")}
-    assert own == {"bridges", "certificates", "cli", "model"}
+    assert own == {"bridges", "certificates", "cli", "model", "sources"}
     bridges = {name.split(".")[2] for name in modules if ".bridges." in name}
     assert bridges == {"bridge", "floats", "libraries"}  # and no adapter of a library
     assert {name.split(".")[2] for name in modules if ".certificates." in name} == {"checker"}

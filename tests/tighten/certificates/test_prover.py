@@ -12,7 +12,8 @@ from tighten import InputError, LimitError, Model, check
 from tighten.certificates.certificate import certify
 from tighten.certificates.checker.verification import verify
 from tighten.certificates.oracles import Searched, least
-from tighten.certificates.prover import guide, search
+from tighten.certificates.prover import guide
+from tighten.certificates.prover import prover as search
 from tighten.certificates.prover.system import System
 
 

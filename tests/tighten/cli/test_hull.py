@@ -11,7 +11,7 @@ from click.testing import CliRunner
 import polyhedra
 from benchmarks.polytopes import ext_text
 from polyhedra import Description
-from polyhedra.subspaces import rank
+from polyhedra.algebra.subspaces import rank
 from tighten.cli import main
 
 COMMAND = [sys.executable, "-c", "from tighten.cli import main; main()", "hull"]
@@ -121,7 +121,7 @@ def test_no_time_for_any_facet(polytope):
     ("options", "message"),
     [
         (["--time-limit", "nan"], "at least 0"),
-        (["--engine", "cdd", "--time-limit", 5], "need the engine 'native'"),
+        (["--engine", "cdd", "--decompose"], "need the engine 'native'"),
         (["--checkpoint", "."], "must be a file"),
         (["--checkpoint", __file__], "no checkpoint"),
     ],
@@ -154,16 +154,13 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_gives_facets(polytope, tmp_path
 
 @posix_only
 def test_ctrl_c_is_not_left_waiting_for_cddlib(polytope, monkeypatch, cddlib):
-    handlers, convert = [], cddlib.polyhedron_from_matrix
+    def deaf(_):
+        os.kill(os.getppid(), signal.SIGINT)
+        time.sleep(10**6)
 
-    def watched(matrix):
-        handlers.append(signal.getsignal(signal.SIGINT))
-        return convert(matrix)
-
-    monkeypatch.setattr(cddlib, "polyhedron_from_matrix", watched)
-    before = signal.getsignal(signal.SIGINT)
-    answer(polytope("rand01-4-8"), "--engine", "cdd")
-    assert (set(handlers), signal.getsignal(signal.SIGINT)) == ({signal.SIG_DFL}, before)
+    monkeypatch.setattr(cddlib, "polyhedron_from_matrix", deaf)
+    result = hull(polytope("rand01-8-24"), "--engine", "cdd")
+    assert result.exit_code == 3 and "interrupted" in result.stderr
 
 
 @posix_only

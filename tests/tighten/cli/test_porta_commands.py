@@ -106,7 +106,6 @@ def test_lift():
         ("faces knapsack.ieq square.poi", "the points have 2 coordinates"),
         ("faces simplex corners", "a stands in different columns"),
         ("points cut.ieq", "line 6: the file stops before its first row"),
-        ("analyze plan.lp --engine cdd --time-limit 1", "needs the engine 'native'"),
         ("hull plan.lp", "plan.lp is a model"),
         ("project simplex --eliminate d", "'d' is none of the variables a, b, c"),
         ("project simplex --keep c..a", "c..a is empty"),
@@ -123,7 +122,9 @@ def test_bad_input(command, message):
 
 
 def test_the_example_of_the_manual():
-    page = (Path(__file__).parents[3] / "docs" / "porta.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs" / "guides" / "polyhedra.md").read_text(
+        encoding="utf-8"
+    )
     Path("knapsack.ieq").write_text(re.search(r"```text\n(.*?)```", page, re.DOTALL)[1])
     exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], {})
     assert polyhedra.read("facets.ieq").dimension == 4

@@ -11,8 +11,8 @@ from formulations.energy import single_part
 from tighten import Family, Model
 from tighten.analysis.points import Points
 from tighten.analysis.relaxation import Relaxation
-from tighten.analysis.some_facets import useful_facets
-from tighten.model.sources import build
+from tighten.discovery.hulls.some_facets import useful_facets
+from tighten.sources.loading import build
 
 pytestmark = pytest.mark.filterwarnings("ignore:not proved")
 

@@ -6,8 +6,8 @@ import random
 import pytest
 
 from tighten import Families, Family, InputError, LimitError, Model
-from tighten.families.parser import parse
-from tighten.families.python import python_text
+from tighten.language.parser import parse
+from tighten.language.printing.python import python_text
 
 STATEMENTS = [
     "sum(x[t] for t in range(r, T + 1, p)) == 1 for r in range(1, p + 1)",

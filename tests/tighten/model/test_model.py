@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tighten import Constraint, InputError, Model
-from tighten.model.names import split_name
+from tighten.model import split_name
 
 
 def test_numbers_stay_exact():

@@ -2,8 +2,8 @@ import pytest
 
 import tighten
 from formulations.energy import single_part
-from tighten.model.patterns import parameters_in_name
-from tighten.model.sources import models
+from tighten.sources.loading import models
+from tighten.sources.patterns import parameters_in_name
 
 
 def test_a_pattern_takes_parameters_from_names(tmp_path):

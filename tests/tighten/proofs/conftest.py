@@ -1,11 +1,12 @@
 import pytest
 
 from tighten import Family
-from tighten.proofs import setting, solver
+from tighten.language.descriptions.entries import read_description
+from tighten.proofs import setting
 from tighten.proofs.argument import Arguments
-from tighten.proofs.description import read_description
-from tighten.proofs.effort import Budget, Effort
-from tighten.proofs.formulas import Unproved
+from tighten.proofs.smt import solver
+from tighten.proofs.smt.effort import Budget, Effort
+from tighten.proofs.smt.formulas import Unproved
 
 
 @pytest.fixture(autouse=True)

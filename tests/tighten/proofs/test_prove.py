@@ -15,8 +15,9 @@ from formulations.energy import single_part
 from tighten import Families, InputError, Model, prove
 from tighten.cli import main
 from tighten.families import storage
-from tighten.model.sources import build, builder
-from tighten.proofs import search, setting
+from tighten.proofs import setting
+from tighten.sampling import counterexamples as search
+from tighten.sources.loading import build, builder
 
 PATIENT = 3_000
 RESIDUES = "sum(delta[t] for t in range(r, T + 1, p)) == 1 for r in range(1, p + 1)"

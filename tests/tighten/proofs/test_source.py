@@ -7,13 +7,13 @@ import pytest
 from examples.textbook import ENTRIES
 from tighten import Family, Model
 from tighten.families.checking import Instance
-from tighten.families.scope import Scope
-from tighten.model.sources import build
+from tighten.language.descriptions.stated import Stated
+from tighten.language.evaluation.scope import Scope
 from tighten.proofs.attempt import argued
-from tighten.proofs.effort import Budget, Effort
 from tighten.proofs.own_rows import description_from_rows
 from tighten.proofs.setting import setting_of
-from tighten.proofs.stated import Stated
+from tighten.proofs.smt.effort import Budget, Effort
+from tighten.sources.loading import build
 
 ROW = Family("x[t] <= y for t in range(n)")
 OPENING = """

@@ -1,11 +1,13 @@
 import random
 import signal
+import threading
 
 import pytest
 
+from polyhedra.runtime import Clock
 from tighten import Model, solve
-from tighten.solving import problem
-from tighten.solving.search import search
+from tighten.solving.highs import Highs, search
+from tighten.solving.problem import Problem
 
 
 @pytest.fixture
@@ -21,12 +23,12 @@ def market_split():
 
 
 @pytest.fixture(autouse=True)
-def ctrl_c_while_waiting(monkeypatch):
-    def pressed(_, wait=problem._wait_for):
-        monkeypatch.setattr(problem, "_wait_for", wait)
-        signal.raise_signal(signal.SIGINT)
+def ctrl_c_while_solving(monkeypatch):
+    def pressed(self, work=Highs._work):
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+        work(self)
 
-    monkeypatch.setattr(problem, "_wait_for", pressed)
+    monkeypatch.setattr(Highs, "_work", pressed)
 
 
 def test_ctrl_c_reaches_the_caller_of_solve(market_split, capsys):
@@ -36,4 +38,11 @@ def test_ctrl_c_reaches_the_caller_of_solve(market_split, capsys):
 
 
 def test_ctrl_c_ends_a_search_with_what_it_has(market_split):
-    assert not search(problem.Problem.of(market_split), [].append).complete
+    with Clock(keep=True) as clock:
+        assert not search(Problem.of(market_split), [].append).complete
+    assert clock.interrupted and not clock.left
+
+
+def test_ctrl_c_is_passed_on_by_a_clock_that_keeps_nothing(market_split):
+    with pytest.raises(KeyboardInterrupt), Clock():
+        search(Problem.of(market_split), [].append)

@@ -7,7 +7,8 @@ import pytest
 from scipy.sparse import csr_array
 
 from tighten import Family, Model, solve
-from tighten.solving.cuts import Cuts, family_separator, select
+from tighten.families.applying.emission import family_separator
+from tighten.solving.cuts import Cuts, select
 from tighten.solving.loop import Rules, cutting_planes, gap_closed, relative_gap
 from tighten.solving.lp import LinearProgramme
 

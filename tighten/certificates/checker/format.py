@@ -1,15 +1,13 @@
-"""The certificate file, as docs/certificates.md specifies it."""
+"""The certificate file, as docs/reference/formats.md specifies it."""
 
 import hashlib
 import json
 from collections.abc import Mapping
 from typing import Any
 
-from polyhedra.errors import InputError
-from polyhedra.formats.text import FilePath, located, read_text
-from polyhedra.numbers import Number, format_number, parse_number
-from tighten.model.linear import Constraint, Terms
-from tighten.model.model import Model
+from polyhedra.algebra.numbers import Number, format_number, parse_number
+from polyhedra.runtime import FilePath, InputError, located, read_text
+from tighten.model import Constraint, Model, Terms
 
 FORMAT, VERSION = "tighten-certificate", 1
 

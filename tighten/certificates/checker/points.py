@@ -3,11 +3,10 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from polyhedra.errors import InputError
-from polyhedra.numbers import Number
+from polyhedra.algebra.numbers import Number
+from polyhedra.runtime import InputError
 from tighten.certificates.checker.format import values
-from tighten.model.linear import Constraint, Terms
-from tighten.model.model import Model
+from tighten.model import Constraint, Model, Terms
 
 
 def feasible_point(entry: object, model: Model) -> Terms:

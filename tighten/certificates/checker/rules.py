@@ -3,12 +3,10 @@
 import math
 from typing import Any
 
-from polyhedra.errors import InputError
-from polyhedra.formats.text import located
-from polyhedra.numbers import Number
+from polyhedra.algebra.numbers import Number
+from polyhedra.runtime import InputError, located
 from tighten.certificates.checker.format import field, number, values
-from tighten.model.linear import Constraint, Terms
-from tighten.model.model import Model
+from tighten.model import Constraint, Model, Terms
 
 Facts = dict[int, Constraint]  # what earlier steps give in the present case, by their number
 

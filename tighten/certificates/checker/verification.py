@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from polyhedra.errors import InputError
-from polyhedra.formats.text import FilePath, located
+from polyhedra.runtime import FilePath, InputError, located
 from tighten.certificates.checker import format
 from tighten.certificates.checker.format import field
 from tighten.certificates.checker.points import (
@@ -15,8 +14,7 @@ from tighten.certificates.checker.points import (
     independent,
 )
 from tighten.certificates.checker.rules import check_valid
-from tighten.model.linear import Constraint, Terms
-from tighten.model.model import Model
+from tighten.model import Constraint, Model, Terms
 
 
 @dataclass(frozen=True, repr=False)

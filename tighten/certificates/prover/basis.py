@@ -5,16 +5,18 @@ basis, and from the one that HiGHS ends with it seldom needs a pivot.
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 from flint import fmpq, fmpq_mat
 
-from polyhedra.limits import check_time
-from polyhedra.numbers import Number
+from polyhedra.algebra.numbers import Number
+from polyhedra.runtime import apart, check_time
 from tighten.certificates.prover.system import Fact, Sum, total
 from tighten.certificates.prover.vectors import Vector, added, dot, quotient, shifted
 
 _TRIED_AT_ONCE = 10
+_QUICKLY_SOLVED = 200  # equations
 
 
 def anchor(place: int) -> Fact:
@@ -32,18 +34,13 @@ class Basis:
         self._free = [place for place in range(1, size + 1) if place not in self._fixed]
         if len(self._rows) != len(self._free):
             raise ZeroDivisionError
-        columns = {place: column for column, place in enumerate(self._free)}
-        self._matrix = fmpq_mat(len(columns), len(columns))
-        for row, fact in enumerate(self._rows):
-            for place in fact.form.keys() & columns.keys():
-                self._matrix[row, columns[place]] = _rational(fact.form[place])
         known: Vector = {0: 1} | {j: fact.limit for j, fact in self._fixed.items() if fact.limit}
-        rest = _solved(self._matrix, [-dot(fact.form, known) for fact in self._rows])
+        rest = self._solved([-dot(fact.form, known) for fact in self._rows])
         self.point = known | {j: x for j, x in zip(self._free, rest, strict=True) if x}
 
     def express(self, form: Vector) -> Sum:
         """The sum of the basis's facts that has the form's coefficients."""
-        factors = _solved(self._matrix.transpose(), [form.get(j, 0) for j in self._free])
+        factors = self._solved([form.get(j, 0) for j in self._free], transposed=True)
         parts = [part for part in zip(self._rows, factors, strict=True) if part[1]]
         rest = added([(form, 1), (total(parts), -1)])
         fixed = ((self._fixed[j], j) for j in rest if j)
@@ -56,6 +53,23 @@ class Basis:
 
     def exchanged(self, leaving: Fact, entering: Fact) -> "Basis":
         return Basis([entering if fact is leaving else fact for fact in self.facts], self._size)
+
+    def _solved(self, sides: list[Number], transposed: bool = False) -> list[Number]:
+        def solve() -> list[Number]:
+            matrix = self._matrix.transpose() if transposed else self._matrix
+            solution = matrix.solve(fmpq_mat(len(sides), 1, list(map(_rational, sides))))
+            return [quotient(int(entry.p), int(entry.q)) for entry in solution.entries()]
+
+        return apart(solve) if len(sides) > _QUICKLY_SOLVED else solve() if sides else []
+
+    @cached_property
+    def _matrix(self) -> Any:
+        columns = {place: column for column, place in enumerate(self._free)}
+        matrix = fmpq_mat(len(columns), len(columns))
+        for row, fact in enumerate(self._rows):
+            for place in fact.form.keys() & columns.keys():
+                matrix[row, columns[place]] = _rational(fact.form[place])
+        return matrix
 
 
 def point_or_contradiction(facts: Sequence[Fact], basis: Basis) -> Vector | Sum:
@@ -76,13 +90,6 @@ def point_or_contradiction(facts: Sequence[Fact], basis: Basis) -> Vector | Sum:
 def allows(fact: Fact, factor: Number) -> bool:
     """Whether a proof may take the fact times this factor."""
     return fact.equation or (factor > 0 and fact.kind != "anchor")
-
-
-def _solved(matrix: Any, sides: list[Number]) -> list[Number]:
-    if not sides:
-        return []
-    solution = matrix.solve(fmpq_mat(len(sides), 1, list(map(_rational, sides))))
-    return [quotient(int(entry.p), int(entry.q)) for entry in solution.entries()]
 
 
 def _rational(value: Number) -> Any:

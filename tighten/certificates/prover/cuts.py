@@ -4,7 +4,7 @@ A variable is a sum of the basis's facts. Whole multiples of a fact with integer
 left out of that sum, which makes the factors positive and keeps the coefficients integer.
 """
 
-from polyhedra.numbers import Number
+from polyhedra.algebra.numbers import Number
 from tighten.certificates.prover.basis import Basis, allows
 from tighten.certificates.prover.steps import Goal, Proof, rounding
 from tighten.certificates.prover.system import Fact, Sum, System

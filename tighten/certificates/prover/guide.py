@@ -1,23 +1,29 @@
 """Suggestions from HiGHS: points, multipliers and bases. Each is checked exactly before use."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection
 from contextlib import suppress
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import highspy
 import numpy as np
 
-from polyhedra.limits import time_left
-from polyhedra.numbers import Number, exact
+from polyhedra.algebra.numbers import Number, exact
+from polyhedra.runtime import check_time, time_left
 from tighten.certificates.prover.basis import Basis, anchor
 from tighten.certificates.prover.system import Box, Fact, Sum, System
 from tighten.certificates.prover.vectors import Vector, largest_coefficient, linear_part
+from tighten.solving.highs import Highs
+from tighten.solving.lp import LinearProgramme
+from tighten.solving.problem import Problem
 
 _HUGE = 10**19
 _DENOMINATOR = 100_000
-_MOST_NODES = 2_000
+_QUICK_SEARCH = {
+    "mip_max_nodes": 2_000,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_rel_gap": 1e-4,
+}
 
 
 class Estimate(NamedTuple):
@@ -32,29 +38,26 @@ class Guide:
 
     def __init__(self, system: System) -> None:
         self._system, self._size = system, len(system.names)
-        self._columns = np.arange(self._size, dtype=np.int32)
-        self._highs = self._programme(system.rows)
-        self._highs.setOptionValue("presolve", "off")
+        self._lp = self._programme(system.rows, presolve="off")
         self._box: Box = {}
         self._goal: Vector = {}
         self._scale: Number = 1
 
     def estimate(self, goal: Vector, box: Box) -> Estimate:
+        check_time()
         if goal is not self._goal:
             self._goal, self._scale = goal, _scale(goal)
-            self._set_costs(self._highs, goal)
-        self._set_bounds(self._highs, box, {j for (j, _), _ in box.items() ^ self._box.items()})
+            self._set_costs(self._lp, goal)
+        self._set_bounds(self._lp, box, {j for (j, _), _ in box.items() ^ self._box.items()})
         self._box = box
-        self._highs.run()
-        if (status := self._highs.getModelStatus().name) != "kOptimal":
-            return Estimate(math.inf if status == "kInfeasible" else -math.inf, [])
-        least = self._highs.getObjectiveValue() * _float(1 / Fraction(self._scale))
-        return Estimate(least + _float(goal.get(0, 0)), [1, *self._highs.getSolution().col_value])
+        if (answer := self._lp.solve()).status != "optimal":
+            return Estimate(math.inf if answer.status == "infeasible" else -math.inf, [])
+        least = answer.objective * _float(1 / Fraction(self._scale))
+        return Estimate(least + _float(goal.get(0, 0)), [1, *answer.values.tolist()])
 
     def multipliers(self, infeasible: bool) -> Sum:
         """Small fractions near the last dual solution, or near the ray that shows no point."""
-        duals = self._highs.getDualRay()[2] if infeasible else self._highs.getSolution().row_dual
-        duals = np.nan_to_num(np.array(duals))
+        duals = np.nan_to_num(self._lp.last_duals(infeasible))
         if infeasible and duals.any():
             duals /= np.abs(duals).max()
         parts = []
@@ -66,7 +69,7 @@ class Guide:
 
     def basis(self) -> Basis:
         """The last basis, or if that is none in exact arithmetic, one of bounds."""
-        found, places = self._highs.getBasis(), range(1, self._size + 1)
+        found, places = self._lp.basis, range(1, self._size + 1)
         if found.valid:
             rows = zip(self._system.rows, found.row_status, strict=False)
             tight = [fact for fact, status in rows if status.name != "kBasic"]
@@ -79,50 +82,45 @@ class Guide:
 
     def integer_point(self, denial: Vector, goal: Vector) -> Vector | None:
         """Values of the integer variables at which denial >= 0 may hold, with the goal low."""
-        highs, box = self._programme([*self._system.rows, Fact(denial)]), self._system.box
-        self._set_costs(highs, goal)
-        self._set_bounds(highs, box, {place for place, _ in box})
-        for place in self._system.integer:
-            highs.changeColIntegrality(place - 1, highspy.HighsVarType.kInteger)
-        highs.setOptionValue("time_limit", time_left() / 4)
-        highs.setOptionValue("mip_max_nodes", _MOST_NODES)
-        highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
-        highs.run()
-        if highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
+        lp, box = self._programme([*self._system.rows, Fact(denial)]), self._system.box
+        self._set_costs(lp, goal)
+        self._set_bounds(lp, box, {place for place, _ in box})
+        lp.problem.integer[[place - 1 for place in self._system.integer]] = True
+        (highs := Highs(lp.problem, True, **_QUICK_SEARCH)).search(time_left() / 4)
+        if (values := highs.point) is None:
             return None
-        values = highs.getSolution().col_value
         return {place: round(values[place - 1]) for place in self._system.integer}
 
     def _bound(self, place: int, sign: int) -> Fact:
         return self._box.get((place, sign)) or self._box.get((place, -sign)) or anchor(place)
 
-    def _programme(self, rows: list[Fact]) -> Any:
-        highs = highspy.Highs()
-        highs.setOptionValue("output_flag", False)
-        highs.setOptionValue("time_limit", float(time_left()))
-        highs.addVars(self._size, np.full(self._size, -np.inf), np.full(self._size, np.inf))
+    def _programme(self, rows: list[Fact], **options: object) -> LinearProgramme:
+        values, columns, starts, sides = [], [], [0], []
         for fact in rows:
             scale, terms = _scale(fact.form), linear_part(fact.form)
-            side = _float(-scale * fact.form.get(0, 0))
-            columns = np.array(list(terms), dtype=np.int32) - 1
-            values = np.array([float(scale * value) for value in terms.values()])
-            highs.addRow(side, side if fact.equation else np.inf, len(terms), columns, values)
-        return highs
+            values += [float(scale * value) for value in terms.values()]
+            columns += [place - 1 for place in terms]
+            starts.append(len(values))
+            sides.append(_float(-scale * fact.form.get(0, 0)))
+        problem = Problem.free(self._size)
+        problem.rows = np.array(values), np.array(columns, int), np.array(starts)
+        problem.row_lower = np.array(sides)
+        problem.row_upper = np.where([fact.equation for fact in rows], sides, np.inf)
+        return LinearProgramme(problem, "simplex", **options)
 
-    def _set_costs(self, highs: Any, goal: Vector) -> None:
+    def _set_costs(self, lp: LinearProgramme, goal: Vector) -> None:
         costs, scale = np.zeros(self._size), _scale(goal)
         for place, value in linear_part(goal).items():
             costs[place - 1] = scale * value
-        highs.changeColsCost(self._size, self._columns, costs)
+        lp.set_cost(costs)
 
     @staticmethod
-    def _set_bounds(highs: Any, box: Box, places: Iterable[int]) -> None:
-        for place in places:
-            lower, upper = (
-                _float(box[place, sign].limit) if (place, sign) in box else -sign * math.inf
-                for sign in (1, -1)
-            )
-            highs.changeColBounds(place - 1, lower, upper)
+    def _set_bounds(lp: LinearProgramme, box: Box, places: Collection[int]) -> None:
+        lower, upper = (
+            [_float(box[j, sign].limit) if (j, sign) in box else -sign * math.inf for j in places]
+            for sign in (1, -1)
+        )
+        lp.set_bounds([place - 1 for place in places], lower, upper)
 
 
 def _scale(form: Vector) -> Number:

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from polyhedra.subspaces import echelon
-from tighten.certificates.prover.search import Prover
+from polyhedra.algebra.subspaces import echelon
+from tighten.certificates.prover.prover import Prover
 from tighten.certificates.prover.steps import Proof
 from tighten.certificates.prover.system import Fact
 from tighten.certificates.prover.vectors import (

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Literal
 
-from polyhedra.numbers import Number
+from polyhedra.algebra.numbers import Number
 from tighten.certificates.prover.system import Fact, Sum, System, total
 from tighten.certificates.prover.vectors import (
     Vector,

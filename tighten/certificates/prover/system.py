@@ -6,11 +6,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from polyhedra.errors import InputError
-from polyhedra.numbers import Number
+from polyhedra.algebra.numbers import Number
+from polyhedra.runtime import InputError
 from tighten.certificates.prover.vectors import Vector, added, dot, linear_part, quotient, times
-from tighten.model.linear import Constraint, Terms
-from tighten.model.model import Model
+from tighten.model import Constraint, Model, Terms
 
 
 @dataclass(frozen=True, eq=False)

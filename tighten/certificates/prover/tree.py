@@ -2,9 +2,8 @@
 
 import math
 
-from polyhedra.errors import LimitError
-from polyhedra.limits import check_time
-from polyhedra.numbers import Number
+from polyhedra.algebra.numbers import Number
+from polyhedra.runtime import LimitError, check_time
 from tighten.certificates.prover.basis import allows, point_or_contradiction
 from tighten.certificates.prover.guide import Estimate, Guide
 from tighten.certificates.prover.propagation import propagated

@@ -7,8 +7,9 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 
-from polyhedra.matrices import Matrix, integer_rows
-from polyhedra.numbers import Number, exact
+from polyhedra.algebra.matrices import Matrix, integer_rows
+from polyhedra.algebra.numbers import Number, exact
+from polyhedra.runtime import check_time
 
 Vector = dict[int, Number]
 
@@ -20,6 +21,7 @@ def dot(form: Vector, point: Vector) -> Number:
 def added(parts: Iterable[tuple[Vector, Number]]) -> Vector:
     """The sum of the vectors, each times its factor."""
     total: Vector = {}
+    check_time()
     for vector, factor in parts:
         for place, value in vector.items():
             total[place] = total.get(place, 0) + factor * value

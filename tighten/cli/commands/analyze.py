@@ -1,35 +1,33 @@
 """`tighten analyze`: a small model's hull, in its own names."""
 
 import math
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 import click
 
-from polyhedra.errors import InputError, LimitError
 from polyhedra.formats import write_named
-from polyhedra.formats.text import located
-from polyhedra.limits import time_limit
-from tighten.analysis import analysis
-from tighten.analysis.sweep import sweep
+from polyhedra.runtime import Clock, InputError, LimitError, doing, located, until_stopped, within
+from polyhedra.runtime.workers import sweep
+from tighten.analysis.hull import ROUTES, ModelHull
 from tighten.cli.options import (
     MODEL_HELP,
     classes_option,
+    command_clock,
     engine_option,
     hull_output_option,
     max_points_option,
     parameters_option,
-    partial_hull_option,
     scheduler_option,
     symmetry_option,
     threads_option,
+    time_limit_option,
 )
 from tighten.cli.output import json_option, note, show
-from tighten.cli.progress import progress_line
 from tighten.cli.report import axis_option, refuse_idle_axes, report_option, write_report
 from tighten.families.storage import stored
-from tighten.model.model import Model, title
-from tighten.model.sources import models
+from tighten.model import Model, title
 from tighten.report.analysis import (
     SECONDS_FOR_CLASSES,
     SHOWN,
@@ -38,6 +36,9 @@ from tighten.report.analysis import (
     summary_data,
     summary_text,
 )
+from tighten.sources.loading import models
+
+Summary = tuple[dict[str, Any], str]
 
 
 @click.command(epilog=MODEL_HELP)
@@ -45,7 +46,7 @@ from tighten.report.analysis import (
 @parameters_option
 @click.option(
     "--route",
-    type=click.Choice(analysis.ROUTES),
+    type=click.Choice(ROUTES),
     default="enumerate",
     help="List all the points, or keep only the integral vertices of the relaxation.",
 )
@@ -55,7 +56,7 @@ from tighten.report.analysis import (
 @axis_option
 @classes_option
 @symmetry_option
-@partial_hull_option
+@time_limit_option()
 @scheduler_option
 @engine_option
 @threads_option
@@ -77,28 +78,28 @@ def analyze(
 ) -> None:
     """Compute a small model's hull, and compare its rows with it. Several get a line each."""
     refuse_idle_axes(axes, report)
-    if settings["engine"] != "native" and settings["seconds"] is not None:
-        raise InputError("--time-limit needs the engine 'native'")
-    smalls = models(model, ranges)
+    del settings["time_limit"]
     settings["symmetry"] = not no_symmetry
-    if smalls[1:]:
-        if output is not None or report is not None:
-            option = "--report" if output is None else "-o"
-            raise InputError(f"{option} takes one hull, so give each parameter one value")
-        summary = partial(_summary, classes=classes, threads=1, **settings)
-        with progress_line() as progress:
-            found = []
-            for entry in sweep(summary, smalls, threads, scheduler):
-                found.append(entry)
-                progress(f"{len(found)} of {len(smalls)} models")
-        data, lines = zip(*found, strict=True)
-        if all("stopped" in entry for entry in data):
-            raise LimitError(data[0]["stopped"])
-        show(as_json, {"models": data}, "\n".join(lines))
-        return
-    with progress_line() as progress:
+    with command_clock():
+        if len(smalls := models(model, ranges)) > 1:
+            if output is not None or report is not None:
+                option = "--report" if output is None else "-o"
+                raise InputError(f"{option} takes one hull, so give each parameter one value")
+            summary = partial(_summary, classes=classes, threads=1, **settings)
+            show(as_json, *_of_several(smalls, sweep(summary, smalls, threads, scheduler)))
+            return
         settings |= {"threads": threads, "processes": threads, "scheduler": scheduler}
-        result = _analysis(smalls[0], progress=progress, **settings)
+        (result := ModelHull(smalls[0], **settings))._finish()
+        seconds = math.inf if classes else 0 if no_symmetry or as_json else SECONDS_FOR_CLASSES
+        with until_stopped():
+            _ = result.complete and seconds and within(seconds, lambda: result.classes)
+    if "classes" not in vars(result):
+        seconds, result._left_out = (
+            0,
+            result._left_out + ("classes",) * (classes and result.complete),
+        )
+    for part in result._left_out:
+        note(f"warning: the time ran out before `{part}` was known")
     if output is not None and result.complete:
         write_named(result.hull, result.model.columns, output)
     elif output is not None:
@@ -106,7 +107,6 @@ def analyze(
     if as_json:
         show(as_json, analysis_data(result, classes), "")
     else:
-        seconds = math.inf if classes else 0 if no_symmetry else SECONDS_FOR_CLASSES
         show(as_json, {}, analysis_text(result, None if show_all else SHOWN, seconds))
     if report is not None:
         from tighten.report.pages.analysis import analysis_page
@@ -114,17 +114,31 @@ def analyze(
         write_report(report, partial(analysis_page, result, axes, not no_symmetry))
 
 
-def _analysis(model: Model, seconds: float | None, **settings: Any) -> analysis.Analysis:
-    with time_limit(seconds):
-        return analysis.Analysis(model, **settings)
+def _of_several(smalls: list[Model], summaries: Iterator[Summary]) -> Summary:
+    found: list[Summary] = []
+    with until_stopped() as stop:
+        for summary in summaries:
+            found.append(summary)
+            doing(f"{len(found)} of {len(smalls)} models")
+    found += [_stopped(model, stop.reason) for model in smalls[len(found) :]]
+    data, lines = zip(*found, strict=True)
+    if all("stopped" in entry for entry in data):
+        raise stop.error or LimitError(data[0]["stopped"])
+    return {"models": data}, "\n".join(lines)
 
 
-def _summary(model: Model, classes: bool, **settings: Any) -> tuple[dict[str, object], str]:
+def _summary(model: Model, classes: bool, **settings: Any) -> Summary:
     """One model that is too large does not cost the results of the others."""
-    parameters = {"parameters": stored(model.parameters)}
     try:
         with located(title(model)):
-            result = _analysis(model, **settings)
+            result = ModelHull(model, **settings)
+        with Clock.overtime():
+            data = {"parameters": stored(model.parameters), **summary_data(result, classes)}
+            return data, summary_text(result, classes)
     except LimitError as error:
-        return parameters | {"stopped": str(error)}, f"{title(model)}: stopped, as {error}"
-    return parameters | summary_data(result, classes), summary_text(result, classes)
+        return _stopped(model, error)
+
+
+def _stopped(model: Model, reason: object) -> Summary:
+    data = {"parameters": stored(model.parameters), "stopped": str(reason)}
+    return data, f"{title(model)}: stopped, as {reason}"

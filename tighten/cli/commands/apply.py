@@ -8,8 +8,8 @@ from tighten.cli.families import FAMILIES_HELP, families_in, names_in, parameter
 from tighten.cli.options import MODEL_HELP, parameters_option
 from tighten.cli.output import json_option, note, show
 from tighten.model import formats
-from tighten.model.sources import one_model
-from tighten.report.words import counted
+from tighten.sources.loading import one_model
+from tighten.words import counted
 
 
 @click.command(epilog=f"{FAMILIES_HELP} {MODEL_HELP}")

@@ -9,21 +9,26 @@ from typing import Any
 
 import click
 
-from polyhedra import limits
-from polyhedra.errors import InputError
-from polyhedra.formats.text import located
-from tighten.analysis.sweep import sweep
+from polyhedra.runtime import Clock, InputError, located, until_stopped, within
+from polyhedra.runtime.workers import sweep
 from tighten.certificates.cases import NO_ROWS, TIME_LIMIT, Case
 from tighten.certificates.certificate import Certificate
 from tighten.cli.families import read_name
-from tighten.cli.options import MODEL_HELP, max_points_option, parameters_option, scheduler_option
+from tighten.cli.options import (
+    MODEL_HELP,
+    command_clock,
+    max_points_option,
+    parameters_option,
+    scheduler_option,
+    time_limit_option,
+)
 from tighten.cli.output import json_option, note, show
 from tighten.families.checking import Verdict, _respelled
 from tighten.families.collection import Families
 from tighten.families.storage import stored
-from tighten.model.model import title
-from tighten.model.sources import models
+from tighten.model import title
 from tighten.reformulation.repair import Repair, repair_of
+from tighten.sources.loading import models
 
 # Derivations and repairs come unasked, so they must not keep the verdict waiting.
 _SHARE_FOR_DERIVATION = 1 / 30
@@ -43,13 +48,7 @@ class _Check(click.Command):
 @parameters_option
 @click.option("--certificate", metavar="OUT", help="Write an exact proof, for `tighten verify`.")
 @max_points_option
-@click.option(
-    "--time-limit",
-    type=click.FloatRange(0, min_open=True),
-    default=TIME_LIMIT,
-    show_default=True,
-    help="Seconds for each model.",
-)
+@time_limit_option(TIME_LIMIT, "model")
 @scheduler_option
 @json_option
 def check(
@@ -66,25 +65,29 @@ def check(
 
     INEQUALITY may also be families.json or its folder, or a text file with a statement to a line.
     """
-    smalls = models(model, ranges)
-    if certificate is not None and len(smalls) > 1:
-        raise InputError("a certificate is about one model, so give each parameter one value")
+    with command_clock():
+        smalls = models(model, ranges)
+        if certificate is not None and len(smalls) > 1:
+            raise InputError("a certificate is about one model, so give each parameter one value")
 
-    def checked(statement: str) -> tuple[dict[str, object], str]:
-        cases = [Case(small, statement, max_points) for small in smalls]
-        return _report(cases, certificate, time_limit, scheduler)
+        def checked(statement: str) -> tuple[dict[str, object], str]:
+            cases = [Case(small, statement, max_points) for small in smalls]
+            with Clock(time_limit * len(cases)):
+                return _report(cases, certificate, time_limit, scheduler)
 
-    if _is_file(inequality):
-        families = Families.load(inequality)
-        if certificate is not None and len(families) > 1:
-            raise InputError(f"a certificate is about one statement, and {inequality} has several")
-        read_name(smalls[0], model, families)
-        data, text = _of_each(families, checked)
-    else:
-        read_name(smalls[0], model, Families([_respelled(inequality, smalls[0])]))
-        data, text = checked(inequality)
+        if _is_file(inequality):
+            families = Families.load(inequality)
+            if certificate is not None and len(families) > 1:
+                raise InputError(
+                    f"a certificate is about one statement, and {inequality} has several"
+                )
+            read_name(smalls[0], model, families)
+            data, text = _of_each(families, checked)
+        else:
+            read_name(smalls[0], model, Families([_respelled(inequality, smalls[0])]))
+            data, text = checked(inequality)
     show(as_json, data, text)
-    click.get_current_context().exit(0 if data["valid"] else 1)
+    click.get_current_context().exit(3 if data["valid"] is None else 0 if data["valid"] else 1)
 
 
 def _is_file(argument: str) -> bool:
@@ -95,15 +98,25 @@ def _is_file(argument: str) -> bool:
 def _of_each(
     families: Families, checked: Callable[[str], tuple[dict[str, object], str]]
 ) -> tuple[dict[str, object], str]:
-    entries, texts = [], []
+    entries: list[dict[str, object]] = []
+    texts = []
+    if not families:
+        raise InputError("the file holds no family, so there is nothing to check")
     for family in families:
-        with located(family.name):
+        with until_stopped() as stop, located(family.name):
             data, text = checked(family.statement)
+        if stop.error and not entries:
+            raise stop.error
+        if stop.error:
+            data, text = (
+                {"valid": None, "undecided": stop.reason},
+                f"Undecided, since {stop.reason}.",
+            )
         entries.append({"name": family.name, "statement": family.statement, **data})
         texts.append(f"{family.name}: {family.statement}\n{textwrap.indent(text, '  ')}")
-    if not entries:
-        raise InputError("the file holds no family, so there is nothing to check")
-    return {"valid": all(one["valid"] for one in entries), "families": entries}, "\n\n".join(texts)
+    found = {one["valid"] for one in entries}
+    valid = False if False in found else None if None in found else True
+    return {"valid": valid, "families": entries}, "\n\n".join(texts)
 
 
 def _report(
@@ -112,14 +125,20 @@ def _report(
     """One statement on each of its models, for JSON and as text."""
     lines, verdicts = [], []
     listed = sweep(partial(_listed, seconds=time_limit), cases, scheduler=scheduler)
-    for position, case in enumerate(listed):
-        cases[position] = case
-        with located(title(case.model)), limits.time_limit(time_limit):
-            verdict, proof = _decided(case, certificate)
-        lines.append(f"{title(case.model)}\n{textwrap.indent(repr(verdict), '  ')}")
-        verdicts += [verdict] if case.rows else []
-        if not verdict.valid:
-            break
+    with until_stopped() as stop:
+        for position, case in enumerate(listed):
+            cases[position] = case
+            with located(title(case.model)), Clock(time_limit):
+                verdict, proof = _decided(case, certificate)
+            lines.append(f"{title(case.model)}\n{textwrap.indent(repr(verdict), '  ')}")
+            verdicts += [verdict] if case.rows else []
+            if not verdict.valid:
+                break
+    if stop.error and not verdicts:
+        raise stop.error
+    if stop.error:
+        lines.append(f"The other models are undecided, since {stop.reason}.")
+        return {"valid": None, "undecided": stop.reason}, "\n".join(lines)
     if not verdicts:
         raise InputError(NO_ROWS)
     data, repair = _data(verdicts), None
@@ -127,11 +146,12 @@ def _report(
         note("warning: the model has no feasible point, so every inequality is valid")
     if not proof and verdict.valid and len(cases) == len(case.rows) == 1:
         seconds = time_limit * _SHARE_FOR_DERIVATION
-        proof = limits.within(seconds, lambda: Certificate(case.model, case.rows, faces=False))
+        with until_stopped():
+            proof = within(seconds, lambda: Certificate(case.model, case.rows, faces=False))
     if derivation := proof.derivation if proof else None:
         lines += ["", "Derivation:", textwrap.indent(derivation, "  ")]
     if data["facet"] is False and not is_empty:
-        with limits.time_limit(time_limit * _SHARE_FOR_REPAIR):
+        with Clock(time_limit * _SHARE_FOR_REPAIR):
             repair = repair_of(cases)
         if repair != Repair(valid=True):
             lines += ["", repr(repair)]
@@ -141,7 +161,7 @@ def _report(
 
 def _listed(case: Case, seconds: float) -> Case:
     """The case with its verdict worked out, if its points can be listed."""
-    with located(title(case.model)), limits.time_limit(seconds):
+    with located(title(case.model)), Clock(seconds):
         _ = case.rows and case.verdict
     return case
 

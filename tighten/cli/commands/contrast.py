@@ -6,10 +6,10 @@ from typing import Any
 import click
 
 from tighten.certificates.cases import TIME_LIMIT
-from tighten.cli.options import parameters_option
+from tighten.cli.options import command_clock, parameters_option, time_limit_option
 from tighten.cli.output import json_option, show
-from tighten.model.sources import one_model
 from tighten.reformulation import comparison
+from tighten.sources.loading import one_model
 
 
 @click.command(epilog="FIRST and SECOND are built-in names, file.py:function, or LP or MPS files.")
@@ -23,7 +23,7 @@ from tighten.reformulation import comparison
     help="A variable or a symbol to project onto. By default, all that both models have.",
 )
 @click.option("--points", is_flag=True, help="Compare the feasible points, not the relaxations.")
-@click.option("--time-limit", type=float, default=TIME_LIMIT, show_default=True, help="Seconds.")
+@time_limit_option(TIME_LIMIT)
 @json_option
 def contrast(
     first: str,
@@ -35,8 +35,9 @@ def contrast(
     as_json: bool,
 ) -> None:
     """Compare two formulations exactly, with a point that separates them."""
-    pair = one_model(first, ranges), one_model(second, ranges)
-    found = comparison.contrast(
-        *pair, shared=shared or None, relax=not points, time_limit=time_limit
-    )
+    with command_clock():
+        pair = one_model(first, ranges), one_model(second, ranges)
+        found = comparison.contrast(
+            *pair, shared=shared or None, relax=not points, time_limit=time_limit
+        )
     show(as_json, {"relation": found.relation, **asdict(found)}, repr(found))

@@ -7,22 +7,25 @@ from typing import Any
 
 import click
 
-from polyhedra.formats.text import write_text
+from polyhedra.runtime import write_text
+from tighten.api.derivation import TIME_LIMIT, Derivation
 from tighten.bridges.libraries import LIBRARIES
 from tighten.cli.options import (
     MODEL_HELP,
+    command_clock,
+    folder_option,
     max_points_option,
     parameters_option,
     parse_parameters,
     scheduler_option,
+    time_limit_option,
 )
 from tighten.cli.output import json_option, note, show
-from tighten.cli.progress import progress_line
 from tighten.cli.report import axis_option, refuse_idle_axes, report_option, write_report
-from tighten.discovery import derivation
+from tighten.discovery.discovery import discover
 from tighten.families.collection import Families
-from tighten.model.parameters import grid
-from tighten.report.derivation import derivation_data
+from tighten.model import grid
+from tighten.report.discovery import derivation_data
 
 
 @click.command(epilog=f"{MODEL_HELP} It may be a pattern such as 'uc_L{{L}}_T{{T}}.lp'.")
@@ -36,13 +39,7 @@ from tighten.report.derivation import derivation_data
     metavar="VALUES",
     help="Values that belong together, as in 'p=[3,5] r=[0,1]'. May be repeated.",
 )
-@click.option(
-    "-o",
-    "--output",
-    metavar="DIR",
-    type=click.Path(file_okay=False, path_type=Path),
-    help="Write families.json, families.tex and families.py here.",
-)
+@folder_option("families.json, families.tex and families.py")
 @click.option(
     "--library",
     type=click.Choice(LIBRARIES, case_sensitive=False),
@@ -50,13 +47,7 @@ from tighten.report.derivation import derivation_data
 )
 @report_option
 @axis_option
-@click.option(
-    "--time-limit",
-    type=click.FloatRange(0, 1e8, min_open=True),
-    default=derivation.TIME_LIMIT,
-    show_default=True,
-    help="About how many seconds the search may take.",
-)
+@time_limit_option(TIME_LIMIT)
 @max_points_option
 @scheduler_option
 @json_option
@@ -77,15 +68,15 @@ def derive(
     refuse_idle_axes(axes, report)
     settings = (re.split(r"[\s;]+(?=\w+\s*=)", text.strip()) for text in samples)
     cases = [case for texts in settings for case in grid(parse_parameters(texts))]
-    with progress_line() as progress:
-        families = derivation.derive_from(
-            model, cases or None, ranges, time_limit, max_points, scheduler, progress
+    with command_clock():
+        families = discover(
+            Derivation, model, cases or None, ranges, time_limit, max_points, scheduler
         )
     show(as_json, derivation_data(families), repr(families))
     if output is not None:
         write_all(families, output, library or families._largest.model._library)
     if report is not None:
-        from tighten.report.pages.derivation import derivation_page
+        from tighten.report.pages.discovery import derivation_page
 
         write_report(report, partial(derivation_page, families, axes))
 

@@ -2,9 +2,9 @@
 
 import click
 
-from polyhedra.listing import listing
 from tighten.cli.commands.rewrite import read_rows
 from tighten.cli.output import json_option, show
+from tighten.report.listing import listing
 
 
 @click.command()

@@ -7,10 +7,10 @@ import numpy as np
 
 from polyhedra import Description, Face
 from polyhedra.formats.linear import coordinates, vector_text
-from polyhedra.formats.text import located
-from polyhedra.listing import listing
+from polyhedra.runtime import located
 from tighten.cli.commands.rewrite import output_option
 from tighten.cli.output import json_option, show
+from tighten.report.listing import listing
 
 
 @click.command()

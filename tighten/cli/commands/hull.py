@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import signal
-from collections.abc import Iterator
-from contextlib import contextmanager
+import math
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -14,19 +12,19 @@ from polyhedra.decomposition.partial import PartialHull
 from polyhedra.decomposition.partial_writer import write_partial
 from polyhedra.formats import write_named
 from polyhedra.hull import convert
-from polyhedra.limits import time_limit
+from polyhedra.runtime import Clock, abruptly, doing, until_stopped, within
 from tighten.cli.commands.rewrite import read_rows
 from tighten.cli.options import (
     classes_option,
+    command_clock,
     engine_option,
     hull_output_option,
-    partial_hull_option,
     scheduler_option,
     symmetry_option,
     threads_option,
+    time_limit_option,
 )
 from tighten.cli.output import json_option, note, show
-from tighten.cli.progress import progress_line
 from tighten.report.hull import hull_data, hull_text
 
 if TYPE_CHECKING:
@@ -41,7 +39,7 @@ if TYPE_CHECKING:
 @click.option(
     "--decompose", is_flag=True, help="Use adjacency decomposition, even if it is slower."
 )
-@partial_hull_option
+@time_limit_option()
 @click.option("--checkpoint", metavar="FILE", help="Save progress here, and resume from it.")
 @scheduler_option
 @engine_option
@@ -52,30 +50,29 @@ def hull(
     output: str | None,
     classes: bool,
     no_symmetry: bool,
-    seconds: float | None,
+    time_limit: float | None,
     engine: str,
     threads: int | None,
     as_json: bool,
     **steps: Any,
 ) -> None:
     """Convert a polyhedron, exactly. FILE is a file of cddlib, lrs, PORTA or PANDA."""
-    if engine != "native" and (seconds is not None or any(steps.values())):
-        raise InputError(
-            "--time-limit, --decompose, --checkpoint and --scheduler need the engine 'native'"
-        )
+    if engine != "native" and any(steps.values()):
+        raise InputError("--decompose, --checkpoint and --scheduler need the engine 'native'")
     result: Polyhedron | PartialHull
-    with time_limit(seconds), progress_line() as progress:
+    with command_clock():
         try:
-            given = read_rows(file)
+            with abruptly():
+                given = read_rows(file)
+            doing("converting")
             if engine != "native":
-                with _ended_by_ctrl_c():
-                    result = given.polyhedron(engine=engine, threads=threads)
+                result = given.polyhedron(engine=engine, threads=threads)
             else:
-                steps |= {"threads": threads, "processes": threads, "progress": progress}
+                steps |= {"threads": threads, "processes": threads, "progress": doing}
                 result = convert(given, symmetry=not no_symmetry, **steps)
         except KeyboardInterrupt as stop:
             raise LimitError("interrupted before anything was known") from stop
-        progress("sorting the facets into classes")
+        doing("sorting the facets into classes")
         found = _classes(result) if classes else None
     if output is not None:
         _write(result, given, output)
@@ -85,26 +82,14 @@ def hull(
     show(as_json, data, hull_text(data))
 
 
-@contextmanager
-def _ended_by_ctrl_c() -> Iterator[None]:
-    """cddlib never looks for signals, so Python's handler would wait until it has finished."""
-    handler = signal.signal(signal.SIGINT, signal.SIG_DFL)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, handler)
-
-
 def _classes(result: Polyhedron | PartialHull) -> FacetClasses | None:
-    from polyhedra.symmetry.classes import known_classes
-
     if isinstance(result, PartialHull):
-        return None if result.has_generators else known_classes(result)
-    try:
+        with Clock.overtime():
+            return None if result.has_generators else within(math.inf, result._classes)
+    with until_stopped(LimitError):
         return result.facet_classes()
-    except (LimitError, KeyboardInterrupt):
-        note("the hull is complete, but the search for its classes was stopped")
-        return None
+    note("the hull is complete, but the search for its classes was stopped")
+    return None
 
 
 def _write(result: Polyhedron | PartialHull, given: Description, path: str) -> None:

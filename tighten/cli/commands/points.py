@@ -3,7 +3,7 @@
 import click
 
 from polyhedra import Description
-from polyhedra.formats.text import located
+from polyhedra.runtime import located
 from tighten.cli.commands.rewrite import deliver, output_option, read_rows
 from tighten.cli.options import max_points_option
 from tighten.cli.output import json_option

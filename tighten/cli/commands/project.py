@@ -6,7 +6,7 @@ import click
 
 from polyhedra import InputError
 from polyhedra.formats.linear import RowParser
-from polyhedra.formats.text import located
+from polyhedra.runtime import located
 from tighten.cli.commands.rewrite import deliver, output_option, read_rows
 from tighten.cli.output import json_option
 

@@ -5,13 +5,20 @@ from typing import Any
 
 import click
 
-from polyhedra.formats.text import write_text
+from polyhedra.runtime import write_text
+from tighten.api.proofs import TIME_LIMIT, Proofs
 from tighten.cli.families import FAMILIES_HELP, families_in
-from tighten.cli.options import MODEL_HELP, max_points_option, parameters_option
+from tighten.cli.options import (
+    MODEL_HELP,
+    command_clock,
+    folder_option,
+    max_points_option,
+    parameters_option,
+    time_limit_option,
+)
 from tighten.cli.output import json_option, note, show
-from tighten.proofs.prover import TIME_LIMIT, Proofs
-from tighten.proofs.report import proofs_data
 from tighten.proofs.setting import setting_of
+from tighten.report.proofs import proofs_data
 
 
 @click.command(epilog=f"{FAMILIES_HELP} {MODEL_HELP}")
@@ -19,20 +26,8 @@ from tighten.proofs.setting import setting_of
 @click.option("--model", metavar="MODEL", required=True, help="The model that they are for.")
 @click.option("--description", metavar="FILE", help="What is known of the model's points.")
 @parameters_option
-@click.option(
-    "-o",
-    "--output",
-    metavar="DIR",
-    type=click.Path(file_okay=False, path_type=Path),
-    help="Write families.json, proofs.tex and the SMT-LIB obligations here.",
-)
-@click.option(
-    "--time-limit",
-    type=click.FloatRange(0, 1e8, min_open=True),
-    default=TIME_LIMIT,
-    show_default=True,
-    help="About how many seconds each family may take.",
-)
+@folder_option("families.json, proofs.tex and the SMT-LIB obligations")
+@time_limit_option(TIME_LIMIT, "family")
 @max_points_option
 @json_option
 def prove(
@@ -47,7 +42,10 @@ def prove(
 ) -> None:
     """Prove families for all parameter values. Exits with 1 unless all of them are proved."""
     path = None if description is None else Path(description)
-    proofs = Proofs(families_in(families), setting_of(model, path, ranges, max_points), time_limit)
+    with command_clock():
+        proofs = Proofs(
+            families_in(families), setting_of(model, path, ranges, max_points), time_limit
+        )
     if output is not None:
         _write(proofs, output)
     show(as_json, proofs_data(proofs._attempts, proofs._setting), repr(proofs))

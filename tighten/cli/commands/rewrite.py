@@ -4,9 +4,9 @@ import click
 
 from polyhedra import Description
 from polyhedra.formats import WRITERS, writer_for
-from polyhedra.listing import listing
 from tighten.cli.output import json_option, note, show
-from tighten.report.words import counted
+from tighten.report.listing import listing
+from tighten.words import counted
 
 
 def _writable(_context: object, _option: object, path: str | None) -> str | None:

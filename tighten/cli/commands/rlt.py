@@ -5,12 +5,12 @@ from typing import Any
 import click
 
 from tighten.certificates.cases import TIME_LIMIT
-from tighten.cli.options import MODEL_HELP, parameters_option
+from tighten.cli.options import MODEL_HELP, command_clock, parameters_option, time_limit_option
 from tighten.cli.output import json_option, show
 from tighten.model import formats
-from tighten.model.sources import one_model
 from tighten.reformulation.rlt import rlt as multiplied
-from tighten.report.words import counted
+from tighten.sources.loading import one_model
+from tighten.words import counted
 
 
 @click.command(epilog=MODEL_HELP)
@@ -25,7 +25,7 @@ from tighten.report.words import counted
 )
 @click.option("--project", is_flag=True, help="State the new rows in the model's own variables.")
 @click.option("-o", "--output", metavar="OUT", required=True, help="An .lp or .mps file.")
-@click.option("--time-limit", type=float, default=TIME_LIMIT, show_default=True, help="Seconds.")
+@time_limit_option(TIME_LIMIT)
 @json_option
 def rlt(
     model: str,
@@ -37,8 +37,9 @@ def rlt(
     as_json: bool,
 ) -> None:
     """Apply level 1 of the reformulation-linearisation technique."""
-    weak = one_model(model, ranges)
-    strong = multiplied(weak, factors or None, project=project, time_limit=time_limit)
+    with command_clock():
+        weak = one_model(model, ranges)
+        strong = multiplied(weak, factors or None, project=project, time_limit=time_limit)
     formats.write(strong, output)
     rows, columns = len(strong.rows) - len(weak.rows), len(strong.columns) - len(weak.columns)
     text = f"wrote {output}, with {counted(rows, 'row')} and {counted(columns, 'variable')} added"

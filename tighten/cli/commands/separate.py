@@ -5,17 +5,20 @@ from typing import Any
 
 import click
 
-from polyhedra.errors import InputError
-from polyhedra.formats.text import located
-from polyhedra.numbers import Number, parse_number
+from polyhedra.algebra.numbers import Number, parse_number
+from polyhedra.runtime import InputError, doing, located
 from tighten.certificates.cases import TIME_LIMIT
-from tighten.cli.options import MODEL_HELP, max_points_option, parameters_option
+from tighten.cli.options import (
+    MODEL_HELP,
+    command_clock,
+    max_points_option,
+    parameters_option,
+    time_limit_option,
+)
 from tighten.cli.output import json_option, show
-from tighten.cli.progress import progress_line
-from tighten.model.model import Model
-from tighten.model.names import split_name
-from tighten.model.sources import one_model
+from tighten.model import Model, split_name
 from tighten.reformulation import separation
+from tighten.sources.loading import one_model
 
 
 @click.command(epilog=MODEL_HELP)
@@ -26,18 +29,16 @@ from tighten.reformulation import separation
     metavar="VALUES",
     help="As in 'x[1]=1/2, y=3'; the others are 0. By default, an optimum of the relaxation.",
 )
-@click.option(
-    "--time-limit", type=click.FloatRange(0, min_open=True), default=TIME_LIMIT, show_default=True
-)
+@time_limit_option(TIME_LIMIT)
 @max_points_option
 @json_option
 def separate(
     model: str, ranges: dict[str, Any], point: str | None, as_json: bool, **limits: Any
 ) -> None:
     """Cut off a point by a facet of the hull, which may be far too large to compute."""
-    small = one_model(model, ranges)
-    with progress_line() as progress:
-        progress("looking for a facet")
+    with command_clock():
+        small = one_model(model, ranges)
+        doing("looking for a facet")
         found = separation.separate(small, None if point is None else _read(point, small), **limits)
     statement = None if found.row is None else str(found.row)
     data = {"point": found.point, "statement": statement, "violation": found.violation}

@@ -7,7 +7,7 @@ import click
 from tighten.certificates.checker import verification
 from tighten.cli.options import MODEL_HELP, parameters_option
 from tighten.cli.output import json_option, show
-from tighten.model.sources import one_model
+from tighten.sources.loading import one_model
 
 
 @click.command(epilog=MODEL_HELP)

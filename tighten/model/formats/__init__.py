@@ -1,13 +1,11 @@
-"""Models in LP, MPS and PORTA files, without rounding. See docs/model-files.md."""
+"""Models in LP, MPS and PORTA files, without rounding. See docs/reference/formats.md."""
 
 import warnings
 from collections.abc import Collection
 from contextvars import ContextVar
 from pathlib import Path
 
-from polyhedra.errors import InputError
-from polyhedra.formats.text import FilePath, located, read_text, write_text
-from tighten.bridges.libraries import AnyModel, as_model
+from polyhedra.runtime import FilePath, InputError, abruptly, doing, located, read_text, write_text
 from tighten.model.formats.ieq import read_ieq
 from tighten.model.formats.lp.reader import read_lp
 from tighten.model.formats.lp.writer import lp_lines
@@ -35,10 +33,10 @@ def read(path: FilePath, *, fractions: bool = False) -> Model:
     With `fractions`, a decimal that looks rounded, such as 0.333333333333, is read as 1/3.
     """
     suffix = _suffix(path, SUFFIXES)
+    doing(f"reading {path}")
     text = read_text(path)
-    with located(path):
-        draft = _READERS[suffix](text)
-    model = draft.model(Path(path).stem)
+    with abruptly(), located(path):
+        model = _READERS[suffix](text).model(Path(path).stem)
     model._format = suffix
     if fractions or ALWAYS_FRACTIONS.get():
         replace_numbers(model, rounded_fractions(model))
@@ -52,9 +50,8 @@ def read(path: FilePath, *, fractions: bool = False) -> Model:
     return model
 
 
-def write(model: AnyModel, path: FilePath) -> None:
+def write(model: Model, path: FilePath) -> None:
     """Write the model in the format that the file's ending names."""
-    model = as_model(model)
     write_text(path, (f"{line}\n" for line in _WRITERS[_suffix(path, _WRITERS)](model)))
 
 

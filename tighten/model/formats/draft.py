@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from polyhedra.errors import InputError
-from polyhedra.numbers import Number, exact
+from polyhedra.algebra.numbers import Number, exact
+from polyhedra.runtime import InputError
 from tighten.model.formats.spelling import UPPER_HALF, Namespace
 from tighten.model.formats.values import INFINITE_BOUND, Limit, finite
 from tighten.model.linear import Constraint, Terms

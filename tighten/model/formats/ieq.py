@@ -2,8 +2,8 @@
 
 import math
 
-from polyhedra.errors import InputError
 from polyhedra.formats import porta
+from polyhedra.runtime import InputError
 from tighten.model.formats.draft import Declaration, Draft
 from tighten.model.names import join_name
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import chain, islice
 from typing import Any
 
-from polyhedra.numbers import Number, exact
+from polyhedra.algebra.numbers import Number, exact
 from tighten.model.formats.values import is_decimal
 from tighten.model.model import Model
 

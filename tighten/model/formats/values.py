@@ -4,8 +4,8 @@ import math
 from decimal import Decimal
 from functools import lru_cache
 
-from polyhedra.errors import InputError
-from polyhedra.numbers import Number, exact, format_number, parse_number
+from polyhedra.algebra.numbers import Number, exact, format_number, parse_number
+from polyhedra.runtime import InputError
 
 Limit = Number | float  # the only floats are the two infinities
 

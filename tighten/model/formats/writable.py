@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
-from polyhedra.numbers import Number, exact, format_number
+from polyhedra.algebra.numbers import Number, exact, format_number
 from tighten.model.formats.spelling import UPPER_HALF, Namespace
 from tighten.model.formats.values import INFINITE_BOUND, is_decimal
 from tighten.model.linear import Constraint

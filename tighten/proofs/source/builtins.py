@@ -4,8 +4,8 @@ import ast
 from abc import ABC
 from dataclasses import replace
 
-from tighten.families.syntax import Call, Const, If, Name, Node, Reduce, call, total
-from tighten.proofs.formulas import ZERO, minus, product
+from tighten.language.syntax import Call, Const, If, Name, Node, Reduce, call, total
+from tighten.proofs.smt.formulas import ZERO, minus, product
 from tighten.proofs.source.collections import Collection
 from tighten.proofs.source.functions import Unread
 from tighten.proofs.source.loops import Loops, Meanings

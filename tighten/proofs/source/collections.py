@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from tighten.families.syntax import Call, Clause, Const, For, If, Name, Node, call
-from tighten.proofs.formulas import all_of, substituted
+from tighten.language.syntax import Call, Clause, Const, For, If, Name, Node, call
+from tighten.proofs.smt.formulas import all_of, substituted
 from tighten.proofs.source.functions import Unread
 
 

@@ -10,8 +10,8 @@ from fractions import Fraction
 from types import FunctionType, ModuleType
 from typing import NamedTuple
 
-from tighten.model import scripts
-from tighten.model.linear import Linear
+from tighten.model import Linear
+from tighten.sources import scripts
 
 _STANDARD = (
     *(abs, enumerate, len, list, max, min, range, sum, tuple, Fraction, Linear),

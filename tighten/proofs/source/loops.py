@@ -6,8 +6,8 @@ from collections.abc import Collection as Names
 from dataclasses import replace
 from itertools import chain, count
 
-from tighten.families.syntax import Call, Clause, For, If, Item, Name, Node, Reduce, call, walk
-from tighten.proofs.formulas import is_condition
+from tighten.language.syntax import Call, Clause, For, If, Item, Name, Node, Reduce, call, walk
+from tighten.proofs.smt.formulas import is_condition
 from tighten.proofs.source.collections import Collection
 from tighten.proofs.source.functions import Function, Unread, stored_name
 

@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
-from tighten.families.python import python_text
-from tighten.families.syntax import Call, Clause, If, Item, Name, Node, call
-from tighten.model.model import Model
+from tighten.language.printing.python import python_text
+from tighten.language.syntax import Call, Clause, If, Item, Name, Node, call
+from tighten.model import Model
 from tighten.proofs.source.collections import Collection
 from tighten.proofs.source.effects import (
     changed_in_place,

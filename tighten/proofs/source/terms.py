@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from tighten.families.syntax import Call, Const, Item, Name, Node, Reduce, call, total, walk
-from tighten.proofs.formulas import all_of, product
+from tighten.language.syntax import Call, Const, Item, Name, Node, Reduce, call, total, walk
+from tighten.proofs.smt.formulas import all_of, product
 from tighten.proofs.source.builtins import Builtins, ends_of
 from tighten.proofs.source.collections import Collection, flat
 from tighten.proofs.source.functions import Function, Unread

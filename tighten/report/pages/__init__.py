@@ -1,1 +1,1 @@
-"""Results as HTML pages that need no network. See docs/reports.md."""
+"""Results as HTML pages that need no network. See docs/reference/commands.md."""

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-from polyhedra.limits import within
-from tighten.analysis.analysis import Analysis, FacetClass
+from polyhedra.runtime import within
+from tighten.analysis.hull import FacetClass, ModelHull
 from tighten.analysis.relaxation import point_text
-from tighten.model.linear import Constraint
-from tighten.model.model import title
+from tighten.model import Constraint, title
 from tighten.report.pages.estimates import estimates
 from tighten.report.pages.page import page
 from tighten.report.pages.patterns import pattern
@@ -15,7 +14,7 @@ _MOST_LISTED = 2_000
 _SECONDS_FOR_CLASSES = 10.0
 
 
-def analysis_page(analysis: Analysis, axes: Sequence[str] = (), symmetry: bool = True) -> str:
+def analysis_page(analysis: ModelHull, axes: Sequence[str] = (), symmetry: bool = True) -> str:
     model, new = analysis.model, _new_facets(analysis)
     cuts = [row for label, row in new if not label.startswith("+")]
     classes = _classes(analysis) if symmetry and analysis.complete and analysis.facets else []
@@ -33,11 +32,11 @@ def analysis_page(analysis: Analysis, axes: Sequence[str] = (), symmetry: bool =
     )
 
 
-def _classes(analysis: Analysis) -> list[FacetClass]:
+def _classes(analysis: ModelHull) -> list[FacetClass]:
     return within(_SECONDS_FOR_CLASSES, lambda: analysis.classes) or []
 
 
-def _new_facets(analysis: Analysis) -> list[tuple[str, Constraint]]:
+def _new_facets(analysis: ModelHull) -> list[tuple[str, Constraint]]:
     """Each with its number, but shifts follow their first member, with how far they are moved."""
     facets = analysis.facets
     groups = [group.facets for group in analysis.shifts]

@@ -4,12 +4,11 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from polyhedra.errors import InputError, LimitError
+from polyhedra.runtime import InputError, LimitError
 from tighten.analysis.points import Points
-from tighten.model.linear import Constraint
-from tighten.model.model import Model
+from tighten.model import Constraint, Model
 from tighten.report.pages.projection import projection
-from tighten.solving.highs import solve
+from tighten.solving.solution import solve
 
 
 def estimates(

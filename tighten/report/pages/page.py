@@ -10,10 +10,10 @@ from typing import Any
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from tighten.families.mathematics import MATHML
-from tighten.families.syntax import Statement, statement_of
-from tighten.model.linear import Constraint
-from tighten.report.words import counted
+from tighten.language.printing.mathematics import MATHML
+from tighten.language.syntax import Statement, statement_of
+from tighten.model import Constraint
+from tighten.words import counted
 
 _HERE = "tighten.report.pages"
 

@@ -3,10 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from polyhedra.numbers import Number
-from tighten.model.linear import Constraint
-from tighten.model.model import Model, symbols
-from tighten.model.names import Index, join_name
+from polyhedra.algebra.numbers import Number
+from tighten.model import Constraint, Index, Model, join_name, symbols
 
 MOST_ROWS, _MOST_COLUMNS = 40, 200
 

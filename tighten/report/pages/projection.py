@@ -7,12 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 from tighten.analysis.points import Points
 from tighten.analysis.relaxation import Relaxation
 from tighten.families.family import Family
-from tighten.model.linear import Constraint, Linear, linear_text
-from tighten.model.model import Model, symbols
+from tighten.model import Constraint, Linear, Model, linear_text, symbols
 from tighten.report.pages.shadows import Region, coordinates, hull_support, polygon, share_covered
 from tighten.solving.problem import Floats
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from polyhedra.cone import Cone
+from polyhedra.algebra.cone import Cone
 from tighten.analysis.points import Points
-from tighten.solving.dense import DenseProgramme
+from tighten.solving.lp import ConeProgramme
 from tighten.solving.problem import Floats
 
 Support = Callable[[Floats], Floats | None]  # a point of the set that goes furthest in a direction
@@ -31,7 +31,7 @@ class Region:
 
     def __init__(self, rows: Cone, far: float) -> None:
         identity = np.eye(rows.rays.shape[1])
-        self._programme = DenseProgramme(rows.rays, rows.lines, identity[0])
+        self._programme = ConeProgramme(rows.rays, rows.lines, identity[0])
         self._programme.add(identity[1:], -far, far)
 
     def support(self, plane: Floats) -> Support:

@@ -3,10 +3,8 @@ from fractions import Fraction
 
 import pytest
 
+from tighten.model import Column, Constraint, Model
 from tighten.model.formats import read, write
-from tighten.model.linear import Constraint
-from tighten.model.model import Model
-from tighten.model.table import Column
 
 
 @pytest.fixture(params=[".lp", ".mps"])

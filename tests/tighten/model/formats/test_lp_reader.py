@@ -2,9 +2,8 @@ from fractions import Fraction
 
 import pytest
 
-from polyhedra.errors import InputError
-from tighten.model.linear import Constraint
-from tighten.model.table import Objective
+from polyhedra.runtime import InputError
+from tighten.model import Constraint, Objective
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 from tighten.model.formats import read, write
 
 PIECES = [

@@ -7,8 +7,8 @@ import highspy
 import pulp
 import pytest
 
+from tighten.model import Model
 from tighten.model.formats import read, write
-from tighten.model.model import Model
 
 
 def highs_with(path):

@@ -2,10 +2,9 @@ from fractions import Fraction
 
 import pytest
 
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
+from tighten.model import Constraint, Model
 from tighten.model.formats import read, write
-from tighten.model.linear import Constraint
-from tighten.model.model import Model
 
 THIRD = Fraction(1, 3)
 

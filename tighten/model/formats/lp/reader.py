@@ -5,9 +5,9 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 from tighten.model.formats.draft import Declaration, Draft, LineError, unsupported
-from tighten.model.formats.lp.rows import read_row
+from tighten.model.formats.lp.constraints import read_row
 from tighten.model.formats.lp.sections import MULTIPLE, sections
 from tighten.model.formats.lp.sums import declare, read_infinity, read_sum
 from tighten.model.formats.lp.tokens import (

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from polyhedra.errors import InputError
-from polyhedra.numbers import Number
+from polyhedra.algebra.numbers import Number
+from polyhedra.runtime import InputError
 from tighten.model.formats.draft import Declaration, Draft
 from tighten.model.formats.lp.tokens import SIGNS, Tokens, is_name, is_number
 from tighten.model.formats.values import INFINITY_WORDS, Limit, read_number

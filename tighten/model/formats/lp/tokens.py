@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NoReturn
 
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 from tighten.model.formats.draft import unsupported
 
 SIGNS = {"+": 1, "-": -1}

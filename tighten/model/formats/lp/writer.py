@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain
 
-from polyhedra.numbers import Number
+from polyhedra.algebra.numbers import Number
 from tighten.model.formats.lp.names import keeps_brackets, row_name, variable_name
 from tighten.model.formats.spelling import one_line, respelled
 from tighten.model.formats.values import decimal_text

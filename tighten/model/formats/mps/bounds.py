@@ -2,7 +2,7 @@
 
 import math
 
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 from tighten.model.formats.draft import Declaration, unsupported
 from tighten.model.formats.values import read_limit
 

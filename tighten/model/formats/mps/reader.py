@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterator
 
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 from tighten.model.formats.draft import Declaration, Draft, LineError, unsupported
 from tighten.model.formats.mps.bounds import Bounds
+from tighten.model.formats.mps.ranges import Row, Rows
 from tighten.model.formats.mps.records import Record, fixed_fields, records
-from tighten.model.formats.mps.rows import Row, Rows
 from tighten.model.formats.values import read_limit, read_number
 
 _MAXIMIZES = {

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from polyhedra.errors import InputError
+from polyhedra.runtime import InputError
 from tighten.model.formats.draft import LineError, unsupported
 
 _SETTINGS = ("NAME", "OBJSENSE", "OBJSENS", "OBJNAME")

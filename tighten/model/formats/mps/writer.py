@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
-from polyhedra.numbers import Number
+from polyhedra.algebra.numbers import Number
 from tighten.model.formats.spelling import Namespace, one_line, respelled
 from tighten.model.formats.values import decimal_text
 from tighten.model.formats.writable import Writable

@@ -1,0 +1,1 @@
+"""Exact numbers, integer matrices, cones, and linear programmes over them."""

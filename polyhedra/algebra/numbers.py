@@ -1,0 +1,60 @@
+"""Exact numbers: integers where possible, fractions otherwise."""
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Rational, Real
+
+from polyhedra.runtime import InputError
+
+Number = int | Fraction
+
+# A few characters of exponent must not buy gigabytes of digits.
+_MAX_EXPONENT = 10_000
+_MAX_LENGTH = 100_000  # converting digits takes quadratic time
+_DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d+))?", re.ASCII)
+
+
+def exact(value: object) -> Number:
+    """The value as an exact number. A float counts as the decimal it prints as: 0.1 is 1/10."""
+    if type(value) is int:
+        return value
+    if isinstance(value, Fraction):
+        return value.numerator if value.denominator == 1 else value
+    if isinstance(value, Integral):
+        return int(value)
+    if isinstance(value, Rational):
+        return exact(Fraction(int(value.numerator), int(value.denominator)))
+    if isinstance(value, Real | Decimal) and Decimal(str(value)).is_finite():
+        return parse_number(str(value))
+    raise InputError(f"{value!r} is not a finite number")
+
+
+def parse_number(text: str) -> Number:
+    """Read an integer, a decimal with or without an exponent, or a quotient of two of them."""
+    if len(text) < 20 and text.isascii() and text.removeprefix("-").isdigit():
+        return int(text)
+    if len(text) > _MAX_LENGTH:
+        raise InputError(f"a number is longer than the limit of {_MAX_LENGTH:,} characters")
+    above, slash, below = text.partition("/")
+    value = _parse_decimal(above, text)
+    if slash:
+        if (denominator := _parse_decimal(below, text)) == 0:
+            raise InputError(f"{text[:40]!r} divides by zero")
+        value /= denominator
+    return exact(value)
+
+
+def format_number(value: Number) -> str:
+    """The digits of an integer, or a/b. Unlike str(), it has no limit on their count."""
+    above = str(Decimal(value.numerator))
+    return above if value.denominator == 1 else f"{above}/{Decimal(value.denominator)}"
+
+
+def _parse_decimal(part: str, text: str) -> Fraction:
+    match = _DECIMAL.fullmatch(part)
+    if not match:
+        raise InputError(f"{text[:40]!r} is not a number")
+    if match[1] and abs(Decimal(match[1])) > _MAX_EXPONENT:
+        raise InputError(f"the exponent of {text[:40]!r} is beyond the limit of {_MAX_EXPONENT}")
+    return Fraction(Decimal(part))

@@ -1,0 +1,1 @@
+"""What is done to one side of a polyhedron without converting it."""

@@ -1,0 +1,84 @@
+"""Text files as people save them, read and written in one place."""
+
+import codecs
+import os
+import re
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from polyhedra.runtime.errors import InputError
+
+FilePath = str | os.PathLike[str]
+
+# UTF-32 comes first: its little-endian mark begins like that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def read_text(path: FilePath) -> str:
+    """The file's text with \\n for every line end. What is not Unicode is read as Windows-1252."""
+    try:
+        data = Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from error
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8-sig":
+            raise InputError(f"{path}: the {encoding} text breaks at byte {error.start}") from error
+        text, encoding = data.decode("cp1252", errors="replace"), "cp1252"
+    if "\0" in text:
+        raise InputError(f"{path} is not a text file; if it is compressed, unpack it first")
+    if encoding == "cp1252":
+        warnings.warn(
+            f"{path} is not Unicode, and is read as Windows-1252; if letters in its names come out "
+            "wrong, save it as UTF-8",
+            stacklevel=2,
+        )
+    return re.sub(r"\r+\n?", "\n", text).removesuffix("\x1a")
+
+
+def write_text(path: FilePath, pieces: Iterable[str]) -> None:
+    """Write the pieces as UTF-8. The file appears whole or not at all."""
+    with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as file:
+        file.writelines(pieces)
+
+
+@contextmanager
+def replacing(path: FilePath) -> Iterator[Path]:
+    """A path to write to, which takes the place of `path` once the block has succeeded."""
+    try:
+        if Path(path).exists() and not Path(path).is_file():
+            yield Path(path)  # a pipe or a device must not be replaced by a file
+            return
+        target = Path(path).resolve()
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft = target.with_name(f".{os.getpid()}.{target.name}")
+        try:
+            yield draft
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from error
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero half of its first characters.
+    if data[1:4:2] == b"\0\0" and data[0]:
+        return "utf-16-le"
+    if data[0:4:2] == b"\0\0" and data[1]:
+        return "utf-16-be"
+    return "utf-8-sig"

@@ -1,0 +1,86 @@
+"""Time limits and Ctrl-C for code that never looks at our clock."""
+
+import os
+import signal
+import sys
+import threading
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from polyhedra.runtime.clock import Result, check_time, time_left
+from polyhedra.runtime.errors import LimitError
+
+SECONDS_BETWEEN_LOOKS = 0.05
+_LONGEST = 1e8  # seconds; timers overflow on far more
+_SET_PARENT_DEATH_SIGNAL = 1  # of Linux's prctl
+
+
+@contextmanager
+def abruptly() -> Iterator[None]:
+    """Let the LimitError strike anywhere in the block, which must only build new objects.
+
+    This takes an alarm, which only a POSIX main thread has.
+
+    Examples:
+        >>> with abruptly():
+        ...     rows = [[0] * 9 for _ in range(9)]
+    """
+    has_alarm = (
+        hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread()
+    )
+    if not has_alarm or (seconds := time_left()) > _LONGEST:
+        yield
+        return
+    is_inside = True
+    handler = signal.signal(signal.SIGALRM, lambda *_: check_time() if is_inside else None)
+    # It rings again and again, since foreign code may swallow the error.
+    earlier = signal.setitimer(signal.ITIMER_REAL, seconds + 1e-3, SECONDS_BETWEEN_LOOKS)
+    try:
+        yield
+    finally:
+        is_inside = False
+        signal.setitimer(signal.ITIMER_REAL, *earlier)
+        signal.signal(signal.SIGALRM, handler)
+
+
+def apart(work: Callable[[], Result]) -> Result:
+    """The result of native code that holds the interpreter, from a process that can be killed."""
+    if not hasattr(os, "fork"):
+        return work()
+    from multiprocessing import Pipe
+
+    reader, writer = Pipe(duplex=False)
+    # Other threads' locks do no harm to a child that only computes.
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        if not (child := os.fork()):
+            _answer(work, writer)
+    try:
+        writer.close()
+        while not reader.poll(SECONDS_BETWEEN_LOOKS):
+            check_time()
+        result: Result = reader.recv()
+    except EOFError as error:
+        raise LimitError("a worker process died, perhaps for lack of memory") from error
+    finally:
+        os.kill(child, signal.SIGKILL)
+        os.waitpid(child, 0)
+        reader.close()
+    if isinstance(result, Exception):
+        raise result
+    return result
+
+
+def _answer(work: Callable[[], object], pipe: Any) -> None:
+    try:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to answer
+        if sys.platform == "linux":
+            from ctypes import CDLL
+
+            CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
+        pipe.send(work())
+    except Exception as error:
+        pipe.send(error)
+    finally:
+        os._exit(0)

@@ -1,0 +1,13 @@
+"""What the work is doing at the moment, for whoever shows it."""
+
+latest = ""
+
+
+def doing(text: str) -> None:
+    """Say what comes next. The command line shows the text while the work is long.
+
+    Examples:
+        >>> doing("listing the points")
+    """
+    global latest
+    latest = text

@@ -1,0 +1,155 @@
+"""From a model at several parameter values to checked families."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import Any, TypeVar
+
+from polyhedra.runtime import Clock, InputError, LimitError, doing, located, time_left, within
+from tighten.discovery.driver import Outcome, explain
+from tighten.discovery.fitting.candidates import Candidate
+from tighten.discovery.selection.cover import largest, missing_equations
+from tighten.discovery.selection.findings import Finding, doubts, finding, left_over, rival
+from tighten.discovery.selection.gap import Gap
+from tighten.families.checking import Instance
+from tighten.families.collection import Families
+from tighten.families.family import Family
+from tighten.families.storage import Origin
+from tighten.language.evaluation.sizes import find_sizes
+from tighten.language.printing.python import python_text
+from tighten.model import Model, Parameters, grid, label, symbols, title
+from tighten.proofs.attempt import with_proofs
+from tighten.sampling.data import own_data, redrawn, serial_numbers
+from tighten.sampling.probes import around, held_back, probes, with_a_larger
+from tighten.sources.loading import Source, build, builder, defaults, models
+from tighten.sources.patterns import is_pattern
+
+Kind = TypeVar("Kind", bound="Discovery")
+
+_SHARE_FOR_ONE = 0.5  # of the time left, for listing the points of one sample among several
+_SHARE_FOR_PROOFS, _SHARE_FOR_MEASURING = 0.1, 0.03  # of the time limit, kept from the search
+
+
+class Discovery(Families):
+    """The families that `derive` found, and how they fare on the `samples` that they came from."""
+
+    def __init__(self, outcome: Outcome, held_out: list[Instance], notes: list[str]) -> None:
+        samples, chosen = outcome.samples, outcome.chosen
+        self.samples = [sample.instance.parameters for sample in samples]
+        super().__init__(self._family(candidate) for candidate in chosen)
+        self._largest = largest(sample.instance for sample in samples)
+        gap = Gap(self._largest)
+        self.findings: dict[str, Finding] = {
+            family.name: finding(candidate, samples, gap)
+            for family, candidate in zip(self, chosen, strict=True)
+        }
+        self.gap_closed = gap.closed_by(chosen)
+        self.unexplained = left_over(samples, chosen)
+        self.unexplained_equations = sum(missing_equations(sample, chosen) for sample in samples)
+        self.complete_hulls = all(sample.complete for sample in samples)
+        self.notes = [*notes, *doubts([*self.samples, *(one.parameters for one in held_out)])]
+        for family, candidate in zip(self, chosen, strict=True):
+            if other := within(time_left() / 4, partial(rival, candidate, outcome.rivals)):
+                self.notes.append(
+                    f"the samples cannot tell {family.name} from {other[0]}; "
+                    f"a sample with {label(other[1])} would"
+                )
+        if outcome.timed_out:
+            self.notes.append("the time limit ended the search; a longer one may find more")
+
+    @property
+    def whole_hull(self) -> bool:
+        """Whether the model and the families together describe the hull of every sample."""
+        return self.complete_hulls and not self.unexplained and not self.unexplained_equations
+
+    def _family(self, candidate: Candidate) -> Family:
+        probed = [one.parameters for one in (*candidate.repaired_on, *candidate.held_out)]
+        statement = python_text(candidate.statement)
+        cases = {label(case): case for case in (*self.samples, *probed)}
+        return Family(statement, candidate.shape.name, checked_on=tuple(cases.values()))
+
+
+def discover(
+    kind: type[Kind],
+    source: Source,
+    samples: Iterable[Mapping[str, Any]] | None,
+    ranges: Mapping[str, Any],
+    time_limit: float,
+    max_points: int,
+    scheduler: str | None = None,
+) -> Kind:
+    """Under a Clock for the time limit, which the stages share."""
+    if not time_limit > 0:
+        raise InputError(f"the time limit must be positive, not {time_limit}")
+    notes: list[str] = []
+    doing("listing the points of the samples and of held-out models")
+    if function := builder(source):
+        cases = [{**one, **other} for one in samples or [{}] for other in grid(ranges)]
+        cases = cases if cases[1:] else around({**defaults(function), **cases[0]})
+        instances = _feasible([build(function, case) for case in cases], max_points, notes)
+        instances, held_out = with_a_larger(instances, probes(function, cases, time_limit / 10))
+    elif samples is None:
+        instances, held_out = held_back(_feasible(models(source, ranges), max_points, notes))
+    else:
+        raise InputError("a list of samples needs a function that builds the models")
+    if not held_out:
+        notes.append(
+            "no model could be held out, so the families are checked on their samples only"
+        )
+    sizes = find_sizes([instance.rows.scope for instance in (*instances, *held_out)])
+    data = own_data(instances, held_out)
+    if not function and (copies := redrawn([*instances, *held_out], data, time_limit / 10)):
+        notes.append(f"{len(copies)} held-out models are copies with other {' and '.join(data)}")
+        unused = serial_numbers([*instances, *held_out], sizes)
+        held_out = sorted([*copies, *held_out], key=lambda instance: instance.points.all.size)
+        for instance in (*instances, *held_out):
+            instance.rows.scope.forget(unused)
+    for instance in (*instances, *held_out):
+        instance.rows.scope.supply(data)
+    kept = time_limit * (_SHARE_FOR_MEASURING + _SHARE_FOR_PROOFS * bool(function))
+    outcome = explain(instances, held_out, max(time_left() - kept, time_left() / 2), scheduler)
+    if Clock().interrupted and not outcome.chosen:
+        raise KeyboardInterrupt
+    doing("measuring the families")
+    with Clock.overtime():
+        derivation = kind(outcome, held_out, notes)
+    if derivation.unexplained and _has_serial_names(instances[0].model):
+        derivation.notes.append(
+            "the variables are only numbered; if that hides their structure, write the model with "
+            "its own names (in Pyomo, with symbolic_solver_labels)"
+        )
+    if function:
+        doing("trying to prove the families")
+        with Clock(time_limit / 5):
+            derivation._families = with_proofs(derivation, function, [*instances, *held_out])
+    pattern = Path(source).name if isinstance(source, str | PathLike) else ""
+    derivation._origin = Origin(pattern if is_pattern(pattern) else "", sizes)
+    return derivation
+
+
+def _has_serial_names(model: Model) -> bool:
+    """As a writer makes them up: x1, x2 or C0, C1, and nothing else."""
+    return len(symbols(model)) == 1 and all(name.isalnum() for name in model.columns)
+
+
+def _feasible(found: list[Model], max_points: int, notes: list[str]) -> list[Instance]:
+    instances: list[Instance] = []
+    left_out: list[tuple[Parameters, LimitError | None]] = []
+    for model in found:
+        try:
+            with located(title(model)), Clock(time_left() * (_SHARE_FOR_ONE if found[1:] else 1)):
+                instance = Instance(model, max_points)
+                if len(instance.points):
+                    instances.append(instance)
+                    continue
+            left_out.append((model.parameters, None))
+        except LimitError as error:
+            left_out.append((model.parameters, error))
+    if not instances:
+        limit = next((error for _, error in left_out if error), None)
+        raise limit or InputError("no sample has a feasible point: choose other parameter values")
+    notes += [f"left out {label(case)}: {error or 'no feasible point'}" for case, error in left_out]
+    return instances

@@ -1,0 +1,141 @@
+"""Statements that have passed an exact check on every sample and on every held-out model."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from polyhedra.algebra.matrices import Matrix
+from polyhedra.runtime import InputError, LimitError
+from tighten.discovery.fitting.phrasing import phrased
+from tighten.discovery.fitting.ranges import Condition, conditions
+from tighten.discovery.fitting.scanning import Scan, Scanner
+from tighten.discovery.fitting.templates import Template, is_plausible
+from tighten.discovery.hulls.samples import Key, Sample
+from tighten.discovery.shapes.layout import Layout
+from tighten.discovery.shapes.shape import Shape
+from tighten.families.checking import Instance
+from tighten.language.syntax import Statement
+
+Facet = tuple[Sample, Key]
+
+_MOST_REPAIRS = 3
+_COST_OF_SEPARATING = 3  # a family that can be listed is worth a few more symbols
+
+
+@dataclass(eq=False)
+class Candidate:
+    statement: Statement
+    shape: Shape
+    cost: float
+    held_out: list[Instance]  # the models that it passed without having been fitted to them
+    repaired_on: list[Instance]
+    facets: set[Facet] = field(default_factory=set)
+    equations: dict[Sample, Matrix] = field(default_factory=dict)
+
+    @property
+    def goals(self) -> set[Facet]:
+        return {(sample, key) for sample, key in self.facets if key in sample.goals}
+
+
+class Examiner:
+    def __init__(
+        self, samples: Sequence[Sample], probes: Sequence[Instance], layout: Layout
+    ) -> None:
+        self._samples, self.layout = samples, layout
+        self._scanners = [Scanner(sample.instance, sample) for sample in samples]
+        self._probes = [Scanner(probe) for probe in probes]
+        self._examined: set[Statement] = set()
+
+    def candidate(self, template: Template, least_finds: float) -> Candidate | None:
+        """The template with ranges. A held-out model that refutes it is held out no longer."""
+        if template.row in self._examined:
+            return None
+        self._examined.add(template.row)
+        try:
+            scans = [scanner.scan(template, self.layout) for scanner in self._scanners]
+            finds = list(map(_new_finds, scans))
+            # Clipped rows and rows in other forms are evidence too, but not repeats of one row.
+            evidence = [min(count, 2 * max(template.variety)) for count in finds]
+            if sum(finds) < least_finds or not is_plausible(_length(template), evidence):
+                return None
+            return self._repaired(template, scans, evidence)
+        except (LimitError, InputError):
+            return None
+
+    def _repaired(
+        self, template: Template, scans: list[Scan], evidence: list[int]
+    ) -> Candidate | None:
+        repaired_on: list[Instance] = []
+        for _ in range(_MOST_REPAIRS + 1):
+            found = conditions(template, scans, self.layout)
+            if found is None or not is_plausible(_length(template, found), evidence):
+                return None
+            models = [scan.instance for scan in scans] + [one.instance for one in self._probes[-5:]]
+            statement = phrased(template, found, [one.rows.scope for one in models], self.layout)
+            cost = template.cost + sum(condition.cost for condition in found) / 2
+            cost += 0.5 * (template.seed.target.rank > 0)
+            cost += _COST_OF_SEPARATING * bool(template.shape.subset)
+            passed, failed = self._probed(statement)
+            if failed is None:
+                held_out = [instance for instance in passed if instance not in repaired_on]
+                return self._measured(
+                    Candidate(statement, template.shape, cost, held_out, repaired_on)
+                )
+            if failed.instance in repaired_on:
+                return None
+            # One failure says little about a side condition, so every other small probe joins.
+            for probe in dict.fromkeys([failed, *self._probes[: len(self._probes) * 2 // 3 : 2]]):
+                if probe.instance not in repaired_on:
+                    repaired_on.append(probe.instance)
+                    scans.append(probe.scan(template, self.layout))
+        return None
+
+    def _probed(self, statement: Statement) -> tuple[list[Instance], Scanner | None]:
+        """The probes passed before the first that fails. Those with too many rows are left out."""
+        passed: list[Instance] = []
+        for probe in self._probes:
+            with suppress(LimitError):
+                if _fails(statement, probe.instance):
+                    return passed, probe
+                passed.append(probe.instance)
+        return passed, None
+
+    def _measured(self, candidate: Candidate) -> Candidate | None:
+        if self._probes and not candidate.held_out:
+            return None
+        for sample in self._samples:
+            if _fails(candidate.statement, sample.instance):
+                return None
+            measure(candidate, sample)
+        return candidate
+
+
+def measure(candidate: Candidate, sample: Sample) -> None:
+    """Record the facets or equations of the sample that the candidate gives."""
+    rows = sample.instance.matrix(candidate.statement)
+    rows = rows[sample.is_inside(rows)]
+    if candidate.statement.relation == "==":
+        candidate.equations[sample] = rows
+    else:
+        keyed = zip(sample.keys(rows), rows, strict=True)
+        candidate.facets.update((sample, key) for key, row in keyed if sample.worth(key, row))
+
+
+def _length(template: Template, found: Sequence[Condition] = ()) -> float:
+    """Conditions count half, since the false rows that they rule out speak for them too."""
+    return template.cost - template.shape.cost + sum(condition.cost for condition in found) / 2
+
+
+def _new_finds(scan: Scan) -> int:
+    return len(np.unique(scan.finds[scan.worths == 1]))
+
+
+def _fails(statement: Statement, instance: Instance) -> bool:
+    try:
+        return instance.counterexample(statement) is not None
+    except InputError:  # it names a variable or an entry that this model does not have
+        return True

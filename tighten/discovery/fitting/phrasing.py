@@ -1,0 +1,249 @@
+"""A template and its conditions, written as a paper would write them."""
+
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain, combinations, count, pairwise
+from typing import Any
+
+import numpy as np
+
+from polyhedra.runtime import LimitError
+from tighten.discovery.fitting.ranges import Condition
+from tighten.discovery.fitting.scanning import distinct_pairs
+from tighten.discovery.fitting.templates import Template
+from tighten.discovery.shapes.layout import SUBSET, Layout, span
+from tighten.language.evaluation.scope import Scope
+from tighten.language.evaluation.values import Values
+from tighten.language.syntax import (
+    Call,
+    Clause,
+    Const,
+    For,
+    If,
+    Name,
+    Node,
+    Statement,
+    Tree,
+    call,
+    is_negative,
+    negated,
+    rewritten,
+    summands,
+    total,
+    walk,
+)
+from tighten.sampling.probes import MAX_ENTRIES
+
+_LETTERS = {
+    "i": "ijkl",
+    "t": "tuvw",
+    "r": "rq",
+    "S": "SRQ",
+    "s": "tsuq",
+    "k": "ijklmhg",
+    "q": "kqmh",
+}
+
+
+def phrased(
+    template: Template, conditions: Sequence[Condition], scopes: Sequence[Scope], layout: Layout
+) -> Statement:
+    slacks = [condition.slack for condition in conditions]
+    pinned = _pinned(template, slacks, layout)
+    clauses = _clauses(template, slacks, pinned, scopes, layout)
+    statement = replace(template.row, clauses=tuple(clauses))
+    for name, value in pinned.items():
+        statement = _substituted(statement, name, value)
+    for clause in range(len(statement.clauses) - 1, -1, -1):
+        statement = _without_single_value(statement, clause, scopes)
+    for clause in range(len(statement.clauses) - 1, -1, -1):
+        statement = _without_idle_test(statement, clause, scopes)
+    scope = scopes[0]
+    return _named(_with_tuples(statement), {*scope.variables, *scope.parameters, *scope.columns})
+
+
+def _pinned(template: Template, slacks: list[Node], layout: Layout) -> dict[str, Node]:
+    """An index that its limits hold to one value, as j to i + 1. The slacks then limit that."""
+    name = next(reversed(template.axes), SUBSET)
+    if name == SUBSET:
+        return {}
+    index = Name(name)
+    lower, upper = (_limits(list(slacks), index, sign) for sign in (1, -1))
+    if value := next((limit for limit in lower if limit in upper), None):
+        first, last = layout.ends(template.axes[name])
+        every = (*slacks, total(index, negated(first)), total(last, negated(index)))
+        limits = (_substituted(slack, name, value) for slack in every)
+        slacks[:] = [slack for slack in limits if not isinstance(slack, Const)]
+        return {name: value}
+    return {}
+
+
+def _clauses(
+    template: Template,
+    conditions: Sequence[Node],
+    pinned: Collection[str],
+    scopes: Sequence[Scope],
+    layout: Layout,
+) -> list[Clause]:
+    """Each condition becomes a limit of the last index in it, or else a test after that index."""
+    names = list(template.axes)
+    waiting: dict[int, list[Node]] = {}
+    for slack in conditions:
+        places = [place for place, name in enumerate(names) if Name(name) in walk(slack)]
+        waiting.setdefault(max(places, default=-1), []).append(slack)
+    clauses: list[Clause] = []
+    for place, name in enumerate(names):
+        slacks, over = waiting.get(place, []), layout.collection(template.axes[name])
+        if isinstance(over, Call) and over.function == "range":
+            subject: Sequence[Node] = (
+                [call("min", Name(name)), call("max", Name(name))]
+                if name == SUBSET
+                else [Name(name)] * 2
+            )
+            ends = zip(layout.ends(template.axes[name]), subject, (1, -1), strict=True)
+            limits = [([*_limits(slacks, one, sign), end], sign) for end, one, sign in ends]
+            over = span(*(_tightest(nodes, sign, clauses, scopes) for nodes, sign in limits))
+        if name == SUBSET:
+            least, most = (_limits(slacks, call("len", Name(name)), sign) for sign in (1, -1))
+            sizes = [_tightest([*least, Const(1)], 1, clauses, scopes)]
+            sizes += [_tightest(most, -1, clauses, scopes)] if most else []
+            over = call("subsets", over, *sizes)
+        clauses += [] if name in pinned else [For((name,), over)]
+        clauses += [
+            If(call("!=", Name(b), Name(a))) for a, b in distinct_pairs(template) if b == name
+        ]
+        clauses += [If(_test(slack)) for slack in slacks]
+    return clauses + [If(_test(slack)) for slack in waiting.get(-1, [])]
+
+
+def _limits(slacks: list[Node], subject: Node, sign: int) -> list[Node]:
+    """Take out the slacks that are lower (sign 1) or upper limits on the subject."""
+    signed = subject if sign > 0 else negated(subject)
+    index = next(part for part in walk(subject) if isinstance(part, Name))
+    limits = []
+    for slack in list(slacks):
+        rest = total(slack, negated(signed))
+        if signed in summands(slack) and index not in walk(rest):
+            slacks.remove(slack)
+            limits.append(negated(rest) if sign > 0 else rest)
+    return limits
+
+
+def _tightest(
+    limits: list[Node], sign: int, clauses: list[Clause], scopes: Sequence[Scope]
+) -> Node:
+    """The greatest (sign 1) or least of the limits, without those that never decide."""
+    if limits[1:]:
+        values = [sign * _values(limit, clauses, scopes) for limit in limits]
+        for k in range(len(limits) - 1, -1, -1):
+            others = values[:k] + values[k + 1 :]
+            if others and (np.max(others, axis=0) >= values[k]).all():
+                del limits[k], values[k]
+    return Call("max" if sign > 0 else "min", tuple(limits)) if limits[1:] else limits[0]
+
+
+def _test(slack: Node) -> Node:
+    parts = summands(slack)
+    large, small = (
+        [p for p in parts if not is_negative(p)],
+        [negated(p) for p in parts if is_negative(p)],
+    )
+    if Const(1) in small and small[1:]:
+        return call(">", total(*large), total(*small, -1))
+    if all(isinstance(part, Const) for part in large):
+        return call("<=", total(*small), total(*large))
+    return call(">=", total(*large), total(*small))
+
+
+def _without_single_value(statement: Statement, place: int, scopes: Sequence[Scope]) -> Statement:
+    clause = statement.clauses[place]
+    if isinstance(clause, If) or clause.targets == (SUBSET,):
+        return statement
+    index = Name(clause.targets[0])
+    values = set(_values(index, statement.clauses, scopes).tolist())
+    match clause.over:
+        case Call("range", (first, stop)) if total(first, 1) == stop:
+            value = first
+        case _ if len(values) == 1:
+            value = Const(*values)
+        case _:
+            return statement
+    shorter = _substituted(_without(statement, place), index.name, value)
+    # The limits of its range may have been all that kept the row out of some models.
+    return shorter if _count(shorter, scopes) == _count(statement, scopes) else statement
+
+
+def _substituted(tree: Any, name: str, value: Node) -> Any:
+    def substitute(node: Tree) -> Node | None:
+        if isinstance(node, Call) and node.function == "+":
+            return total(*(rewritten(part, substitute) for part in node.arguments))
+        if node == negated(Name(name)):
+            return negated(value)
+        return value if node == Name(name) else None
+
+    return rewritten(tree, substitute)
+
+
+def _without_idle_test(statement: Statement, place: int, scopes: Sequence[Scope]) -> Statement:
+    if isinstance(statement.clauses[place], For):
+        return statement
+    shorter = _without(statement, place)
+    return shorter if _count(shorter, scopes) == _count(statement, scopes) else statement
+
+
+def _with_tuples(statement: Statement) -> Statement:
+    """Leading indices that are distinct, or increase, over one set become one tuple."""
+    loops = [clause for clause in statement.clauses if isinstance(clause, For)]
+    for length in range(len(loops), 1, -1):
+        names, over = [loop.targets[0] for loop in loops[:length]], loops[0].over
+        distinct: list[Clause] = [For((name,), over) for name in names]
+        distinct += [If(call("!=", Name(b), Name(a))) for a, b in combinations(names, 2)]
+        forms = {"permutations": distinct}
+        if isinstance(over, Call) and over.function == "range":
+            stop = over.arguments[-1]
+            later = (For((b,), call("range", total(Name(a), 1), stop)) for a, b in pairwise(names))
+            forms["combinations"] = [loops[0], *later]
+        for function, clauses in forms.items():
+            if all(clause in statement.clauses for clause in clauses):
+                whole = For(tuple(names), call(function, over, length))
+                kept = (
+                    whole if c == loops[0] else c for c in statement.clauses if c not in clauses[1:]
+                )
+                return replace(statement, clauses=tuple(kept))
+    return statement
+
+
+def _named(statement: Statement, taken: Collection[str]) -> Statement:
+    """Letters for the provisional names: first for the free indices, then for those of sums."""
+    parts = chain(statement.clauses, walk(statement))
+    letters: dict[str, str] = {}
+    for name in (name for part in parts if isinstance(part, For) for name in part.targets):
+        pool = _LETTERS[name[0]]
+        choices = chain(pool, (f"{pool[0]}{number}" for number in count(2)))
+        if name not in letters:
+            letters[name] = next(c for c in choices if c not in taken and c not in letters.values())
+
+    def rename(tree: Tree) -> Tree | None:
+        if isinstance(tree, For):
+            return For(tuple(letters[name] for name in tree.targets), rewritten(tree.over, rename))
+        return Name(letters.get(tree.name, tree.name)) if isinstance(tree, Name) else None
+
+    return rewritten(statement, rename)
+
+
+def _without(statement: Statement, place: int) -> Statement:
+    return replace(statement, clauses=statement.clauses[:place] + statement.clauses[place + 1 :])
+
+
+def _values(node: Node, clauses: Sequence[Clause], scopes: Sequence[Scope]) -> np.ndarray:
+    """The node's values in all the models, apart from those with too many."""
+    found = []
+    for values in (Values(scope, strict=False, limit=MAX_ENTRIES // 10) for scope in scopes):
+        with suppress(LimitError):
+            found.append(values.of(node, values.expand(clauses)[1]))
+    return np.concatenate([*found, np.zeros(0, dtype=int)])
+
+
+def _count(statement: Statement, scopes: Sequence[Scope]) -> int:
+    return len(_values(Const(0), statement.clauses, scopes))

@@ -1,0 +1,263 @@
+"""Formulas for the holes of a shape, from all the rows that have it.
+
+Those rows belong to several families, so each fit starts from one of them, the seed. A beam search
+fills one hole after another, with a formula that is right for the seed or with a new free index,
+and prefers cheap fillings that are right for many of the other rows too.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from polyhedra.algebra.matrices import Mask
+from tighten.discovery.shapes.formulas import Formulas, composites, distinct, doubles
+from tighten.discovery.shapes.layout import SUBSET, Domain, Layout, evaluated
+from tighten.discovery.shapes.shape import Hole, Reading, Role, Shape, filled, label_name, loop_name
+from tighten.language.evaluation.arrays import array_of
+from tighten.language.evaluation.values import Frame
+from tighten.language.syntax import Const, Name, Node, Statement
+
+_ORDER = ("at", "anchor", "last", "first", "stride", "coefficient", "constant")
+_POSITIONS = _ORDER[:4]
+_PLAIN = _ORDER[:5]  # these take no products or quotients
+_MOST_FREE = 3
+_BEAM = 3
+_WORTH_OF_COST = 0.1  # against the logarithm of the support
+
+
+class Template(NamedTuple):
+    """A row over free indices whose ranges are still open. `axes` are what each stands on."""
+
+    shape: Shape
+    row: Statement
+    axes: dict[str, Domain]
+    cost: float
+    seed: Reading
+    support: list[Reading]
+    variety: list[int]
+
+
+class _State(NamedTuple):
+    formulas: dict[Hole, Node]
+    free: tuple[Hole, ...]
+    cost: float
+    support: Mask
+
+
+class _Seen(NamedTuple):
+    """All observations of one hole. Reading r has those from starts[r] on."""
+
+    readings: Any
+    starts: Any
+    indices: list[tuple[Any, ...]]
+    low: Any
+    high: Any
+
+
+class Fitter:
+    def __init__(self, readings: Sequence[Reading], layout: Layout, least_samples: int) -> None:
+        """The readings share a shape, and those of one sample stand together."""
+        self._readings, self._layout, self._shape = readings, layout, readings[0].shape
+        self._least_samples = least_samples
+        self._seen = {
+            hole: _gather([reading.observations[number] for reading in readings])
+            for number, hole in enumerate(self._shape.holes())
+        }
+        samples = [len(list(group)) for _, group in groupby(readings, lambda r: r.target.sample)]
+        self._sample_starts = np.cumsum([0, *samples[:-1]])
+        kinds: dict[tuple[float, ...], int] = {}
+        numbers = (tuple(hole[-1].low for hole in one.observations) for one in readings)
+        self._kinds = np.array([kinds.setdefault(key, len(kinds)) for key in numbers])
+        self._formulas: dict[tuple[Hole | bool, tuple[Hole, ...]], Formulas] = {}
+
+    def templates(self, seed: int) -> Iterator[Template]:
+        """The best fillings, those with fewer free indices first."""
+        beam = [_State({}, (), 0, np.ones(len(self._readings), dtype=bool))]
+        for hole in sorted(self._seen, key=lambda hole: (_ORDER.index(hole.kind), hole.loops)):
+            states = [new for state in beam for new in self._fillings(hole, state, seed)]
+            states = list(filter(self._is_hopeful, states))
+            states.sort(key=lambda state: (len(state.free), -self._score(state)))
+            groups = groupby(states, lambda state: len(state.free))
+            beam = [state for _, group in groups for state in list(group)[:_BEAM]]
+        reached = 0
+        for _, group in groupby(beam, lambda state: len(state.free)):
+            best = [
+                state
+                for state in list(group)[: 2 + bool(self._shape.subset)]
+                if state.support.sum() > reached
+            ]
+            yield from (self._template(state, seed) for state in best)
+            reached = max([reached, *(int(state.support.sum()) for state in best)])
+
+    def _fillings(self, hole: Hole, state: _State, seed: int) -> Iterator[_State]:
+        seen = self._seen[hole]
+        seeds = np.flatnonzero(seen.readings == seed)
+        low, high = seen.low[seeds], seen.high[seeds]
+        if np.isinf(high - low).all():
+            axis = self._shape.terms[hole.term].symbol, hole.axis
+            end = self._layout.ends((axis,))[hole.kind == "last"]
+            yield _with(state, hole, end, 0.3, self._all(seen, np.isinf(seen.high - seen.low)))
+            return
+        is_open = hole.kind == "constant" and self._shape.subset  # a 1 may be |S| - 1
+        if (
+            hole.kind not in _POSITIONS
+            and not is_open
+            and (low == low[0]).all()
+            and abs(low[0]) <= 1
+        ):
+            yield _with(state, hole, Const(int(low[0])), 0, self._all(seen, seen.low == low[0]))
+            return  # if a formula belongs here, another seed will show it
+        yield from self._by_formula(hole, state, seeds)
+        if hole.kind in _POSITIONS and len(state.free) < _MOST_FREE:
+            values = self._free_values(hole)[seen.readings]
+            if (fits := self._all(seen, (seen.low <= values) & (values <= seen.high)))[seed]:
+                freed = state._replace(free=(*state.free, hole))
+                yield _with(freed, hole, Name(self._free_name(hole)), 1.5, fits)
+
+    def _by_formula(self, hole: Hole, state: _State, seeds: Any) -> Iterator[_State]:
+        seen, formulas = self._seen[hole], self._formulas_for(hole, state.free)
+        which, constants, costs = formulas.through(seeds, seen.low, seen.high)
+        values = formulas.values(which, slice(None)) + constants[:, np.newaxis]
+        fits = self._all(seen, (seen.low <= values) & (values <= seen.high)) & state.support
+        scores = np.log(self._weight(fits)) - _WORTH_OF_COST * costs
+        taken = np.zeros(len(self._readings), dtype=bool)
+        for best in np.argsort(-scores, kind="stable")[:20]:
+            if (fits[best] & ~taken).any() or (hole.kind == "constant" and costs[best] <= 2):
+                taken |= fits[best]
+                node = formulas.node(which[best], constants[best])
+                yield _with(state, hole, node, costs[best], fits[best])
+
+    def _formulas_for(self, hole: Hole, free: tuple[Hole, ...]) -> Formulas:
+        """Holes with one number to each reading draw on the same formulas, which are dear."""
+        is_single = not hole.loops and len(self._seen[hole].low) == len(self._readings)
+        key = hole.kind in _PLAIN if is_single else hole, free
+        if key not in self._formulas:
+            self._formulas[key] = self._new_formulas(hole, free)
+        return self._formulas[key]
+
+    def _new_formulas(self, hole: Hole, free: tuple[Hole, ...]) -> Formulas:
+        seen, term = self._seen[hole], self._shape.terms[hole.term]
+        indices = self._indices(free)
+        values = {name: values[seen.readings] for name, values in self._values(free).items()}
+        for axis in hole.loops:
+            indices[loop_name(term, axis)] = self._layout.domain[term.symbol, axis]
+            values[loop_name(term, axis)] = array_of([index[axis] for index in seen.indices])
+        frame = Frame(len(seen.low), values)
+        frames = [
+            (self._readings[first].target.sample.instance.rows.scope, frame.take(rows))
+            for first, rows in zip(
+                self._sample_starts,
+                np.split(np.arange(frame.size), seen.starts[self._sample_starts[1:]]),
+                strict=True,
+            )
+        ]
+        atoms = [atom for atom in self._layout.atoms(indices) if atom.kind != "label"]
+        features = distinct(evaluated(atoms, frames))
+        more = [] if hole.kind in _PLAIN else list(composites(features))
+        return Formulas([*features, *doubles(features), *more], frame.size)
+
+    def _axes(self, free: tuple[Hole, ...]) -> dict[str, Domain]:
+        shape = self._shape
+        axes = {label_name(k): self._label_axes(k) for k in range(len(shape.labels))}
+        axes |= {self._free_name(h): ((shape.terms[h.term].symbol, h.axis),) for h in free}
+        members = self._axes_with("inside", "outside", "before", "after") or shape.subset
+        return axes | ({SUBSET: members} if members else {})
+
+    def _axes_with(self, *roles: Role) -> Domain:
+        return tuple(
+            (term.symbol, axis)
+            for term in self._shape.terms
+            for axis, role in enumerate(term.roles)
+            if role in roles
+        )
+
+    def _label_axes(self, number: int) -> Domain:
+        """A label on its own takes only the values that each of its variables has."""
+        labels, layout = self._shape.labels, self._layout
+        core = layout.core[labels[number]]
+        if labels.count(labels[number]) > 1:
+            return core
+        plain = [((term.symbol, 0),) for term in self._shape.terms if term.roles == (number,)]
+        return min([core, *plain], key=lambda axes: max(layout.sizes(axes)))
+
+    def _indices(self, free: tuple[Hole, ...]) -> dict[str, Domain]:
+        return {name: self._layout.domain[axes[0]] for name, axes in self._axes(free).items()}
+
+    def _values(self, free: tuple[Hole, ...]) -> dict[str, Any]:
+        labels = zip(*(reading.labels for reading in self._readings), strict=True)
+        values = {label_name(number): array_of(column) for number, column in enumerate(labels)}
+        values |= {self._free_name(hole): self._free_values(hole) for hole in free}
+        return values | {SUBSET: array_of([reading.subset for reading in self._readings])}
+
+    def _free_values(self, hole: Hole) -> Any:
+        """For each reading, the value nearest the sum's own members that suits all its lines."""
+        seen = self._seen[hole]
+        pick, limits = (np.minimum, seen.high) if hole.kind == "first" else (np.maximum, seen.low)
+        return pick.reduceat(limits, seen.starts).astype(np.int64)
+
+    def _free_name(self, hole: Hole) -> str:
+        is_residue = self._shape.terms[hole.term].roles[hole.axis] == "up"
+        return f"{'r' if is_residue else 't'}#{list(self._seen).index(hole)}"
+
+    def _all(self, seen: _Seen, holds: Mask) -> Mask:
+        return np.logical_and.reduceat(holds, seen.starts, axis=-1)
+
+    def _weight(self, support: Mask) -> Any:
+        """Rows from many samples say more about a formula than as many rows from one."""
+        counts = np.add.reduceat(support, self._sample_starts, axis=-1, dtype=np.int32)
+        return (counts**0.7).sum(axis=-1)
+
+    def _is_hopeful(self, state: _State) -> bool:
+        counts = self._variety(state.support)
+        # The family will have clipped rows too, which are not among these.
+        is_short = is_plausible(state.cost - 3, counts)
+        return is_short and sum(map(bool, counts)) >= self._least_samples
+
+    def _variety(self, support: Mask) -> list[int]:
+        """How many rows with different numbers each sample has. A repeat confirms no formula."""
+        return [
+            len(set(part.tolist()) - {-1})
+            for part in np.split(np.where(support, self._kinds, -1), self._sample_starts[1:])
+        ]
+
+    def _score(self, state: _State) -> float:
+        return math.log(self._weight(state.support)) - _WORTH_OF_COST * state.cost
+
+    def _template(self, state: _State, seed: int) -> Template:
+        shape, support = (
+            self._shape,
+            [self._readings[k] for k in np.flatnonzero(state.support).tolist()],
+        )
+        cost = state.cost + shape.cost
+        row = filled(shape, state.formulas, self._layout)
+        return Template(
+            shape,
+            row,
+            self._axes(state.free),
+            cost,
+            self._readings[seed],
+            support,
+            self._variety(state.support),
+        )
+
+
+def is_plausible(cost: float, rows: Sequence[int]) -> bool:
+    """Whether these rows, sample by sample, are more than formulas so costly fit by chance."""
+    return cost <= 3 + 2 * sum(map(bool, rows)) + 2 * math.log2(sum(rows) or 1)
+
+
+def _with(state: _State, hole: Hole, node: Node, cost: float, fits: Mask) -> _State:
+    formulas = {**state.formulas, hole: node}
+    return state._replace(formulas=formulas, cost=state.cost + cost, support=state.support & fits)
+
+
+def _gather(observations: list[list[Any]]) -> _Seen:
+    counts = [len(own) for own in observations]
+    indices, low, high = zip(*(seen for own in observations for seen in own), strict=True)
+    readings, starts = np.repeat(np.arange(len(counts)), counts), np.cumsum([0, *counts[:-1]])
+    return _Seen(readings, starts, list(indices), np.array(low, float), np.array(high, float))

@@ -1,0 +1,1 @@
+"""The hulls of the samples, and the rows in them that want an explanation."""

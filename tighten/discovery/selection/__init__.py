@@ -1,0 +1,1 @@
+"""The choice among the candidates, and what the chosen ones achieve."""

@@ -1,0 +1,1 @@
+"""Adding the rows of families to a model, ours or another library's."""

@@ -1,0 +1,95 @@
+"""Adding the rows of families to a model of any size."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from polyhedra.runtime import located
+from tighten.families.family import Family
+from tighten.language.evaluation.rows import Rows
+from tighten.language.evaluation.separation import is_listed, violated_rows
+from tighten.model import Constraint, Index, Model, join_name
+from tighten.solving.cuts import Cuts, Separator
+from tighten.solving.loop import cutting_planes
+from tighten.solving.lp import LinearProgramme
+from tighten.solving.problem import Floats
+
+
+class Emission(NamedTuple):
+    """One family on one part of a model, whose label starts the indices of the new rows."""
+
+    family: Family
+    label: Index
+    rows: Rows
+
+    def is_separated(self, on_request: bool) -> bool:
+        tree = self.family._tree
+        with located(join_name(self.family.name, self.label)):
+            return not is_listed(tree, self.rows) or (on_request and tree.relation != "==")
+
+
+def emit(model: Model, emissions: Sequence[Emission], separate: bool = False) -> Model:
+    """A copy of the model with the rows added, leaving out repeats and rows that say nothing.
+
+    Families over too many subsets, and with `separate` all inequalities, add only rows that cut
+    off an optimum of the relaxation.
+    """
+    target = _Target(model.copy(), tuple({one.family.name for one in emissions}))
+    separated = []
+    for emission in emissions:
+        if emission.is_separated(separate):
+            separated.append(emission)
+        else:
+            with located(join_name(emission.family.name, emission.label)):
+                target.add(emission, emission.rows.listed(emission.family._tree))
+    if separated:
+        cutting_planes(LinearProgramme(target.model), {"families": partial(target.cuts, separated)})
+    return target.model
+
+
+class _Target:
+    def __init__(self, model: Model, families: tuple[str, ...]) -> None:
+        self.model = model
+        # Files respell names, so the rows of an earlier call are known by their content.
+        earlier = (name for name in model.rows if name.startswith(families))
+        self._added = {_key(model.rows[name]): name for name in earlier}
+
+    def cuts(self, emissions: Iterable[Emission], values: Floats) -> Cuts:
+        """Violated rows, which also go into the model, since the LP holds them only as floats."""
+        point = dict(zip(self.model.columns, values.tolist(), strict=True))
+        new: list[Constraint] = []
+        for emission in emissions:
+            new += self.add(emission, violated_rows(emission.family._tree, emission.rows, point))
+        return Cuts.of(self.model, new)
+
+    def add(
+        self, emission: Emission, rows: Iterable[tuple[Index, Constraint]]
+    ) -> Iterable[Constraint]:
+        """Add the rows that are new, and give them back."""
+        model, new = self.model, []
+        for index, row in rows:
+            name = join_name(emission.family.name, emission.label + index)
+            key = _key(row)
+            twins = (self._added.get(key, name), name)
+            if not _says_nothing(row) and all(model.rows.get(twin) != row for twin in twins):
+                self._added[key] = name
+                model.add(emission.family.name if name in model.rows else name, row)
+                new.append(row)
+        return new
+
+
+def _key(row: Constraint) -> int:
+    """A hash, since whole rows would double the memory."""
+    return hash((frozenset(row.terms.items()), row.lower, row.upper))
+
+
+def _says_nothing(row: Constraint) -> bool:
+    return not row.terms and (row.lower or 0) <= 0 <= (row.upper or 0)
+
+
+def family_separator(family: Family, model: Model) -> Separator:
+    def separate(values: Floats) -> Cuts:
+        point = dict(zip(model.columns, values.tolist(), strict=True))
+        return Cuts.of(model, family.separate(model, point).values())
+
+    return separate

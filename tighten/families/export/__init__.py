@@ -1,0 +1,1 @@
+"""Families as LaTeX and as Python code."""

@@ -1,0 +1,1 @@
+"""The language of statements, in which families and descriptions are written."""

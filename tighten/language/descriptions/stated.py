@@ -1,0 +1,73 @@
+"""Whether the lines of a description are literally a model's own declarations, bounds and rows."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+
+from polyhedra.algebra.numbers import Number
+from polyhedra.runtime import InputError
+from tighten.language.descriptions.assumptions import has_indices
+from tighten.language.descriptions.entries import Entry
+from tighten.language.evaluation.rows import Rows
+from tighten.language.evaluation.scope import Scope
+from tighten.language.syntax import Call, Const, Reduce, Statement, call
+from tighten.model import Constraint, Model
+
+_Form = frozenset[tuple[str, Number]]
+
+
+class Stated:
+    def __init__(self, model: Model, scope: Scope) -> None:
+        self._model, self._scope = model, scope
+
+    def within(self, scope: Scope) -> Stated:
+        """The same for another part of the model, without reading its rows again."""
+        part = Stated(self._model, scope)
+        part._limits = self._limits
+        return part
+
+    def __contains__(self, entry: Entry) -> bool:
+        try:
+            return self._has_rows(entry) if entry.kind == "fact" else self._has_variables(entry)
+        except InputError:
+            return False
+
+    def _has_variables(self, entry: Entry) -> bool:
+        lookup = self._scope.variables.get(entry.symbol)
+        names = list(map(self._scope.variable_at, lookup.positions.values() if lookup else ()))
+        # Of an expression, we do not know whether it is whole.
+        kinds = {self._model.columns[name][1:] if name else (False, None, None) for name in names}
+        if entry.kind == "binary":
+            fits = all(whole and {low, high} <= {0, 1} for whole, low, high in kinds)
+        else:
+            fits = entry.kind == "real" or all(whole for whole, _, _ in kinds)
+        return fits and entry.symbol not in self._scope.given and has_indices(entry, self._scope)
+
+    def _has_rows(self, entry: Entry) -> bool:
+        match entry.formula:
+            case Call("<=" | ">=" | "==" as relation, (left, right)):
+                # Inside a sum a missing variable is 0, as it is to the prover.
+                form = Reduce("sum", call("+", left, call("neg", right)), ())
+                rows = Rows(self._scope).listed(Statement(form, relation, Const(0), entry.clauses))
+                halves = (half for _, row in rows for half in _halves(row))
+                return all(any(least >= low for least in self._limits[f]) for f, low in halves)
+        return False
+
+    @cached_property
+    def _limits(self) -> dict[_Form, list[Number]]:
+        """The lower limits that the model puts on each linear form."""
+        limits: dict[_Form, list[Number]] = defaultdict(list, {frozenset(): [0]})
+        columns = self._model.columns.values()
+        bounds = (Constraint({one.name: 1}, one.lower, one.upper) for one in columns)
+        for rows in (bounds, self._model.rows.values()):
+            for form, low in (half for row in rows for half in _halves(row)):
+                limits[form].append(low)
+        return limits
+
+
+def _halves(row: Constraint) -> Iterator[tuple[_Form, Number]]:
+    for sign, limit in ((1, row.lower), (-1, row.upper)):
+        if limit is not None:
+            yield frozenset((name, sign * a) for name, a in row.terms.items()), sign * limit

@@ -1,0 +1,1 @@
+"""Statements as Python, Unicode, LaTeX and MathML."""

@@ -1,0 +1,76 @@
+"""Statements as Python text, which the parser reads back."""
+
+from fractions import Fraction
+
+from polyhedra.algebra.numbers import format_number
+from tighten.language.syntax import (
+    COMPARISONS,
+    Call,
+    Const,
+    For,
+    If,
+    Item,
+    Name,
+    Node,
+    Reduce,
+    Statement,
+    Tree,
+    is_negative,
+    negated,
+)
+
+_PRECEDENCE = {
+    "or": 1,
+    "and": 2,
+    "not": 3,
+    **dict.fromkeys(COMPARISONS, 4),
+    "+": 5,
+    **dict.fromkeys(["*", "/", "//", "%"], 6),
+    "neg": 7,
+}
+SUM, PRODUCT, ATOM = _PRECEDENCE["+"], _PRECEDENCE["*"], 8
+
+
+def precedence(node: Node) -> int:
+    if isinstance(node, Const):
+        return PRODUCT if isinstance(node.value, Fraction) else ATOM - is_negative(node)
+    return _PRECEDENCE.get(node.function, ATOM) if isinstance(node, Call) else ATOM
+
+
+def python_text(tree: Tree) -> str:
+    match tree:
+        case Statement(left, relation, right, clauses):
+            row = [_operand(left, SUM), relation, _operand(right, SUM)]
+            return " ".join([*row, *map(python_text, clauses)])
+        case For(targets, over):
+            return f"for {', '.join(targets)} in {_operand(over, SUM)}"
+        case If(condition):
+            return f"if {python_text(condition)}"
+        case Const(value):
+            return repr(value) if isinstance(value, str) else format_number(value)
+        case Name(name):
+            return name
+        case Item(symbol, index):
+            return f"{symbol}[{', '.join(map(python_text, index))}]"
+        case Reduce(function, body, clauses):
+            return f"{function}({' '.join(map(python_text, (body, *clauses)))})"
+    return _call(tree)
+
+
+def _call(node: Call) -> str:
+    function, (first, *rest), level = node.function, node.arguments, precedence(node)
+    if level == ATOM:
+        listed = ", ".join(map(python_text, node.arguments))
+        return f"({listed}{'' if rest else ','})" if function == "list" else f"{function}({listed})"
+    if not rest:
+        return f"{'-' if function == 'neg' else 'not '}{_operand(first, level)}"
+    words = [_operand(first, level + (function in COMPARISONS))]
+    for part in rest:
+        subtracted = function == "+" and is_negative(part)
+        sign, part = ("-", negated(part)) if subtracted else (function, part)
+        words += [sign, _operand(part, level + 1)]
+    return " ".join(words)
+
+
+def _operand(node: Node, level: int) -> str:
+    return python_text(node) if precedence(node) >= level else f"({python_text(node)})"

@@ -1,0 +1,146 @@
+"""Symbols for the sums that have no formula, and how they relate to one another."""
+
+from typing import NamedTuple
+
+from tighten.language.syntax import (
+    Call,
+    Const,
+    Item,
+    Name,
+    Node,
+    Tree,
+    call,
+    rewritten,
+    total,
+    walk,
+)
+from tighten.proofs.rules.witnesses import bound_by_signs, equal_to_lone_term, new_symbol, witness
+from tighten.proofs.smt.formulas import (
+    ONE,
+    Sum,
+    affine,
+    all_of,
+    implies,
+    mentions,
+    minus,
+    product,
+    root,
+    slack,
+    substituted,
+)
+from tighten.proofs.smt.theory import Theory
+
+
+class _Total(NamedTuple):
+    value: Node
+    terms: Sum
+    outer: tuple[str, ...]
+
+
+class Totals:
+    def __init__(self, theory: Theory) -> None:
+        self.theory = theory
+        self._made: list[_Total] = []
+        self._running: dict[Node, str] = {}
+
+    def symbol_for(self, terms: Sum, outer: tuple[str, ...]) -> Node:
+        theory = self.theory
+        value = new_symbol("S", outer, theory, real=not theory.is_integer(*terms.factors))
+        theory.amounts.add(value.symbol if isinstance(value, Item) else value.name)
+        bound_by_signs(value, terms, outer, theory)
+        if theory.effort.thorough:
+            made = _Total(value, terms, outer)
+            equal_to_lone_term(*made, theory)
+            self._tie_to_running_total(made)
+            for other in [] if outer else self._made:
+                self._compare(made, other)
+            self._made.append(made)
+        return value
+
+    def _compare(self, new: _Total, old: _Total) -> None:
+        """One sum is at least another, unless one of its terms is less than the other's."""
+        if len(new.terms.indices) != len(old.terms.indices) or not _data(new) & _data(old):
+            return
+        # The old names may since have been given to a row's indices.
+        outer = tuple(map(self.theory.fresh, old.outer))
+        names = dict(zip(old.outer, map(Name, outer), strict=True))
+        for sign in (">=", "<="):
+            at = witness(new.terms, outer, self.theory)
+            term = substituted(
+                old.terms.term(), names | dict(zip(old.terms.indices, at, strict=True))
+            )
+            in_order = call(sign, new.value, substituted(old.value, names))
+            self.theory.add(implies([call(sign, new.terms.term(at), term)], in_order), outer)
+
+    def _tie_to_running_total(self, made: _Total) -> None:
+        """A sum over an interval is P(high) - P(low - 1), where P(k) - P(k - 1) is the term at k.
+
+        Sums of the same terms share P, which ties them together whatever their limits are.
+        """
+        value, terms, outer = made
+        index, *more = terms.indices
+        lows, highs, rest = _limits(terms, self.theory)
+        if more or not lows or not highs:
+            return
+        low, high = (call(f, *x) if x[1:] else x[0] for f, x in (("max", lows), ("min", highs)))
+        fixed = Sum.of((), (part for part in rest if not mentions(part, index)))
+        body = Sum.of([index], (part for part in rest if mentions(part, index)))
+        shape, arguments = _abstracted(body.term(), index)
+        if not self.theory.is_integer(*arguments):
+            return
+        is_integer = self.theory.is_integer(body.term())
+        if shape not in self._running:
+            self._running[shape] = self.theory.fresh("P", real=not is_integer)
+            self.theory.amounts.add(self._running[shape])
+
+        def running(end: Node) -> Node:
+            return Item(self._running[shape], (*arguments, end))
+
+        inside, filled = minus(running(high), running(total(low, -1))), call("<=", low, high)
+        facts: list[Node] = [call("==", value, product(filled, *fixed.parts, inside))]
+        for end in (low, high):
+            facts += [call("==", minus(running(end), running(total(end, -1))), body.term([end]))]
+        for sign in (">=", "<="):  # terms that are all at most 1 add up to at most their number
+            [at] = witness(terms, outer, self.theory)
+            within = [call("<=", low, at), call("<=", at, high)]
+            unless = [filled, implies(within, call(sign, body.term([at]), 1))]
+            facts += [implies(unless, call(sign, inside, total(minus(high, low), 1)))]
+            # The same, with any one term counted as what it is.
+            anywhere = [call("<=", low, Name(index)), call("<=", Name(index), high)]
+            closer = call(sign, inside, total(minus(high, low), body.term()))
+            self.theory.add(implies([*unless, *anywhere], closer), (*outer, index))
+        self.theory.add(all_of(*facts), outer)
+
+
+def _limits(terms: Sum, theory: Theory) -> tuple[list[Node], list[Node], list[Node]]:
+    """The lower and the upper limits of the first index, and the parts that are neither."""
+    index, lows, highs, rest = terms.indices[0], [], [], []
+    for part in terms.parts:
+        spare = slack(part, theory.reals)
+        line, limit = (affine(spare, index), root(spare, index)) if spare else (None, None)
+        if not line or not limit:
+            rest.append(part)
+        elif line[0] == ONE:
+            lows.append(limit)
+        else:
+            highs.append(limit)
+    return list(dict.fromkeys(lows)), list(dict.fromkeys(highs)), rest
+
+
+def _abstracted(body: Node, index: str) -> tuple[Node, list[Node]]:
+    """The body with a gap for each part that does not depend on the index, and those parts."""
+    arguments: list[Node] = []
+
+    def gap(part: Tree) -> Node | None:
+        if part == Name(index):
+            return Name("#")
+        if isinstance(part, Const | Name | Item | Call) and not mentions(part, index):
+            arguments.append(part)
+            return Name("_")
+        return None
+
+    return rewritten(body, gap), arguments
+
+
+def _data(made: _Total) -> set[str]:
+    return {part.symbol for part in walk(made.terms.term()) if isinstance(part, Item)}

@@ -1,0 +1,82 @@
+"""The facts of one proof, the questions put to the solver, and the steps taken so far."""
+
+from collections.abc import Iterable
+from itertools import chain, count
+from string import digits
+from typing import NamedTuple
+
+from tighten.language.syntax import Item, Name, Node, call
+from tighten.proofs.smt.effort import Effort
+from tighten.proofs.smt.formulas import Unproved, is_real
+from tighten.proofs.smt.instances import Fact
+from tighten.proofs.smt.questions import Question
+from tighten.proofs.smt.scripts import Writer
+
+_MAX_QUESTIONS = 100
+_ROUNDS, _HARD_ROUNDS, _THOROUGH_ROUNDS = 6, 40, 60
+
+
+class Step(NamedTuple):
+    """Words with a {} for each formula, the scripts that must be unsatisfiable for them, and the
+    lines of the description that those need."""
+
+    words: str
+    formulas: tuple[Node, ...]
+    obligations: tuple[str, ...]
+    lines: frozenset[str]
+
+
+class Theory:
+    def __init__(self, names: Iterable[str], reals: Iterable[str], effort: Effort) -> None:
+        self.taken, self.reals, self.effort = set(names), set(reals), effort
+        self.steps: list[Step] = []
+        self.amounts: set[str] = set()  # symbols that make no sense as an index
+        self._facts: list[Fact] = []
+        self._obligations: list[str] = []
+        self._lines: set[str] = set()
+        self._questions = 0
+
+    def fresh(self, base: str, real: bool = False) -> str:
+        names = chain([base], (f"{base.rstrip(digits)}{number}" for number in count(2)))
+        name = next(name for name in names if name not in self.taken)
+        self.taken.add(name)
+        self.reals.update([name] if real else [])
+        return name
+
+    def is_integer(self, *nodes: Node) -> bool:
+        return not any(is_real(node, self.reals) for node in nodes)
+
+    def add(self, formula: Node, variables: tuple[str, ...] = (), line: str = "") -> None:
+        """Take the formula as true, for all integers in the place of the variables."""
+        Writer(self.reals).truth(formula)  # what cannot be written is refused at once
+        self._facts.append(Fact(f"fact{len(self._facts)}", formula, variables, line))
+
+    def entails(self, claim: Node, *conditions: Node, hard: bool = False) -> bool:
+        """Whether the solver shows that the claim follows from the facts and the conditions."""
+        if self._questions >= _MAX_QUESTIONS:
+            raise Unproved(f"it takes more than {_MAX_QUESTIONS} questions to the solver")
+        self._questions += 1
+        question = self._question(claim, *conditions)
+        rounds = _THOROUGH_ROUNDS if self.effort.thorough else _HARD_ROUNDS
+        if found := question.by_all_means(rounds) if hard else question.easily(_ROUNDS):
+            self._obligations.append(found.script)
+            self._lines.update(found.lines)
+        return found is not None
+
+    def is_evident(self, claim: Node) -> bool:
+        """Whether the claim follows with no use of the facts that hold for all indices."""
+        return self._question(claim).easily(1) is not None
+
+    def note(self, words: str, *formulas: Node) -> None:
+        """Record a step, which rests on what was shown since the last one."""
+        self.steps.append(Step(words, formulas, tuple(self._obligations), frozenset(self._lines)))
+        self._obligations.clear()
+        self._lines.clear()
+
+    def _question(self, claim: Node, *conditions: Node) -> Question:
+        denial = [*conditions, call("not", claim)]
+        return Question(denial, self._facts, self.reals, self.effort.budget, self._is_index)
+
+    def _is_index(self, node: Node) -> bool:
+        symbol = node.symbol if isinstance(node, Item) else isinstance(node, Name) and node.name
+        return bool(symbol) and symbol not in self.amounts and symbol not in self.reals

@@ -1,0 +1,44 @@
+"""The page of a derivation. Its pictures are of the largest sample."""
+
+from collections.abc import Sequence
+
+from tighten.discovery.discovery import Discovery
+from tighten.families.applying.emission import Emission, emit
+from tighten.families.family import Family
+from tighten.language.syntax import For
+from tighten.model import Constraint, label, summary, title
+from tighten.report.pages.estimates import estimates
+from tighten.report.pages.page import page
+from tighten.report.pages.patterns import pattern
+
+
+def derivation_page(derivation: Discovery, axes: Sequence[str] = ()) -> str:
+    sample = derivation._largest
+    weak = sample.model
+    strong = emit(weak, [Emission(family, (), sample.rows) for family in derivation])
+    rows = {family.name: _rows(derivation, family) for family in derivation}
+    middles = [own[len(own) // 2][1] for own in rows.values() if own]
+    models = {"relaxation": weak, "with the families": strong} if rows else {"relaxation": weak}
+    return page(
+        __package__,
+        "derivation.html",
+        title=weak.name,
+        derivation=derivation,
+        samples=summary(derivation.samples),
+        sample=title(weak),
+        label=label,
+        patterns={name: pattern(weak, own) for name, own in rows.items()},
+        **estimates(models, sample.points, middles, axes),
+    )
+
+
+def _rows(derivation: Discovery, family: Family) -> list[tuple[str, Constraint]]:
+    """The rows that have variables, each with the values of its indices."""
+    tree, rows = family._tree, derivation._largest.rows
+    names = [name for clause in tree.clauses if isinstance(clause, For) for name in clause.targets]
+    return [
+        (label(dict(zip(names, values, strict=False))), row)
+        for frame in rows.batches(tree)
+        for values, row in zip(frame.assignments(), rows.constraints(tree, frame), strict=True)
+        if row.terms
+    ]
