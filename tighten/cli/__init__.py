@@ -5,6 +5,7 @@ import pkgutil
 import sys
 import threading
 import warnings
+from _thread import interrupt_main
 from typing import Any
 
 import click
@@ -21,6 +22,7 @@ class _Commands(click.Group):
     """Imports a command only when it is asked for, and turns errors into messages."""
 
     def __call__(self, *arguments: Any, **options: Any) -> Any:
+        sys.unraisablehook = _unraisable
         try:
             return super().__call__(*arguments, **options)
         except SystemExit as end:
@@ -62,6 +64,14 @@ class _Commands(click.Group):
         except KeyboardInterrupt:
             note("interrupted")
             ctx.exit(_INTERRUPTED)
+
+
+def _unraisable(event: Any) -> None:
+    """Ctrl-C is lost where it strikes a destructor, as z3 has many, so it is pressed again."""
+    if event.exc_type is KeyboardInterrupt:
+        threading.Timer(0.01, interrupt_main).start()
+    elif event.exc_type is not LimitError:
+        sys.__unraisablehook__(event)
 
 
 def _own_commands() -> dict[str, str]:

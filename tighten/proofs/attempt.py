@@ -1,6 +1,7 @@
 """One family in one setting: refuted on a sample, proved from the description, or neither."""
 
 from collections.abc import Iterable, Iterator
+from ctypes import ArgumentError
 from dataclasses import replace
 from itertools import product
 from typing import Literal, NamedTuple
@@ -99,6 +100,8 @@ def argued(family: Family, setting: Setting, effort: Effort) -> Attempt:
         return Attempt(family, reason=str(error))
     except LimitError as error:
         return Attempt(family, reason=str(error) if time_left() else TIME_IS_UP)
+    except ArgumentError as error:  # ctypes disguises Ctrl-C on its way to z3
+        raise KeyboardInterrupt if "KeyboardInterrupt" in str(error) else error from None
     except RecursionError:
         return Attempt(family, reason="its formulas are nested too deeply")
     assumptions = description.lines("given", "assume")

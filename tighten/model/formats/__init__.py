@@ -38,6 +38,7 @@ def read(path: FilePath, *, fractions: bool = False) -> Model:
     with abruptly(), located(path):
         model = _READERS[suffix](text).model(Path(path).stem)
     model._format = suffix
+    doing(f"working on {path}")
     if fractions or ALWAYS_FRACTIONS.get():
         replace_numbers(model, rounded_fractions(model))
     elif rounded := rounded_fractions(model, _DECIMALS_FOR_A_HINT):
