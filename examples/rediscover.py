@@ -19,12 +19,17 @@ from tighten.sources.loading import build
 _OPENING = """\
 # Gallery
 
-What `derive` finds from ten weak models, with no hint. The models are in `gallery.py`, and their
-samples in `textbook.py`. `python -m examples.rediscover` prints this page; the times are from one
-core of an AMD EPYC. A search stops after 40 s, and the checks and proofs follow.
+What `derive` finds from ten weak models. **It was developed on these ten**, and we chose their
+samples, so they show what it can express and not how often it succeeds on a new model. It sees only
+the model and the samples. What it finds is checked exactly on small instances, which is no proof.
 
-A trial takes one of six seeded objectives, far from the samples. It passes if the model's optimum
-satisfies the families, and their LP bound is at least that of the textbook's rows.
+The models are in `gallery.py`, and their samples in `textbook.py`. `python -m examples.rediscover`
+prints this page; the times are from one core of an AMD EPYC. A search stops after 40 s, and the
+checks and attempts at proofs follow.
+
+A trial takes one of six seeded objectives, far from the samples. It passes if the best solution
+that HiGHS finds in 10 s satisfies the families, and their LP bound is at least that of the
+textbook's inequalities.
 """
 _OBJECTIVES = 6
 _TOLERANCE = 1e-6

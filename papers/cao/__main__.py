@@ -19,7 +19,8 @@ dominates which, what the Lagrangian duals bring, and how general lifting compar
 
 `python -m papers.cao --instances FOLDER` computes and writes this page, where FOLDER has
 [JSPLIB](https://github.com/tamy0612/JSPLIB)'s files. `--only NAME` renews one section. Times are
-CPU seconds on one core of an AMD EPYC. The [manual](../../docs/disjunctive.md) explains the names.
+CPU seconds on one core of an AMD EPYC, from one run each. The
+[manual](../../docs/job-shops/classical.md) explains the names.
 """
 SECTIONS: dict[str, tuple[str, Callable[[Study], str]]] = {
     "formulations": ("The formulations' bounds", bounds.formulations),

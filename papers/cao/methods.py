@@ -43,7 +43,8 @@ def exact(study: Study) -> str:
     return f"""\
 A cell has the time to prove the optimum, or else the bound and the best makespan after {_SHORT} s,
 and then the number of nodes. With 0 nodes the shaved root box was empty, or the one-machine bound
-sufficed.
+sufficed. Only `--published` is the paper's algorithm: the other runs of `rlt-bb` add shaving or
+propagation, one-machine bounds and, unless `--no-improve` is given, tabu search.
 
 {table(["--method", *(f"{name} ({OPTIMA[name]})" for name in _SMALL)], small)}
 

@@ -12,8 +12,9 @@ Job-Shop Scheduling". `python -m papers.yan_bragin_luh` runs the experiments in 
 minutes, and writes this page. `--only NAME` runs one of them, and `--only page` none.
 
 **Only Example 1 has the paper's data.** That of Examples 2 and 3 is not printed, so those
-experiments run on generated shops, and no cost of ours can be compared with a printed one. The
-paper used CPLEX 12.8 on a Xeon E-2286M. We use HiGHS 1.16 on one of the 2 cores of an AMD EPYC, and
+experiments run on generated shops, and no cost or time of ours can be compared with a printed one.
+The paper used CPLEX 12.8 on a Xeon E-2286M.
+We use HiGHS 1.16 on one of the 2 cores of an AMD EPYC, and
 give processor time, from one run each.
 """
 

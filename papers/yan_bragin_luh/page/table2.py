@@ -22,7 +22,8 @@ needs seconds to minutes for the original formulation of a dozen parts.
 "+ derived" is `energy-tight`, and "extended" is `energy-hull`, the exact hull of each part. The
 single-part gap lies between the LP bounds of the original and the extended formulation, and so
 includes the big M of (12). Bounds, non-zeros and seconds are means. A run that the limit stopped
-counts as the limit, and is marked >.
+counts as the limit, and is marked >. A speed-up is a ratio of mean times, so the slowest seed
+weighs most; "about" says that both means include a stopped run, and is only an estimate.
 
 ### Three speeds, as in the paper
 
