@@ -34,6 +34,7 @@ plugins:
             allow_inspection: false  # from the source alone, so that nothing need be compiled
             docstring_style: google
             filters: ["!^_"]
+            inherited_members: true
             merge_init_into_class: true
             separate_signature: true
             show_attribute_values: false
