@@ -19,7 +19,7 @@ import numpy as np
 from formulations.energy import _native
 from formulations.energy.decomposition.coordination import Coordination
 from formulations.energy.decomposition.dual import ascend
-from formulations.energy.decomposition.problem import Problem
+from formulations.energy.decomposition.scaled_shop import Problem
 from formulations.shop import generate_shop, write_shop
 
 _SIZES = {
@@ -60,7 +60,7 @@ def costs(factor: int) -> list[float]:
     tracemalloc.start()
     problem = Problem(shop)
     plan = ascend(problem, problem.idle_multipliers()).plans[0]
-    savlr = Coordination(problem, _native.Response(problem.native), plan, penalised=True)
+    savlr = Coordination(problem, _native.Response(problem.native).respond, plan, penalised=True)
     next(steps := savlr.steps())
     megabytes = tracemalloc.get_traced_memory()[1] / 1e6
     tracemalloc.stop()

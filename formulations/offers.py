@@ -1,21 +1,23 @@
 """How a package plugs into the commands `schedule`, `bound` and `compare`.
 
-It has a module `offer` with an `OFFER`. Every command loads every offer, so that module imports its
-solvers inside its functions. The commands check each schedule, and compute its objective.
+It has a module `offer` with an `OFFER`. Every command loads every offer, so that module only names
+its solvers. They run under the command's clock. The commands check each schedule themselves.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal, NamedTuple
 
-import click
-
 from formulations.shop import Schedule, Shop
-from tighten import InputError, Model
+from tighten import Model
+from tighten.plugin import Clock, abruptly
 
 # "cost" is weighted tardiness and energy together; "tardiness" is the first alone.
 # "completion+tardiness" adds every job's end to it, as Leffler's models do.
 Objective = Literal["cost", "makespan", "tardiness", "completion+tardiness"]
+
+_GRACE = 0.5  # seconds; a loop that watches the clock, or HiGHS, has stopped by then
 
 
 @dataclass(frozen=True)
@@ -41,46 +43,40 @@ class Method:
     suits: Callable[[Shop], bool] = lambda _shop: True
 
 
-@dataclass(frozen=True)
-class Option:
-    """An option of a package's own. It is refused unless the formulation or the method is a taker.
+class Option(NamedTuple):
+    """A flag of `commands/flags.py`, refused unless the formulation or the method is a taker."""
 
-    Packages may declare the same flag, with the same type; each gets its own default.
-    """
-
-    parameter: click.Option
+    flag: str
     takers: Sequence[str]
-    commands: Sequence[Literal["bound", "schedule"]] = ("bound", "schedule")
+    help: str
+
+    @property
+    def name(self) -> str:
+        return self.flag.removeprefix("--").replace("-", "_")
 
 
-def gap_option(help: str) -> click.Option:
-    """`--gap`, which every package has. A 1 is refused, since it is likely to mean 1%."""
+@dataclass(frozen=True, kw_only=True)
+class Wish:
+    """A command line. `options` holds only those of the packages' options that were given."""
 
-    def checked(_context: object, _option: object, gap: float | None) -> float | None:
-        if gap is not None and not 0 <= gap < 1:
-            raise InputError(f"--gap must be a fraction below 1, such as 0.01, not {gap:g}")
-        return gap
-
-    return click.Option(["--gap"], type=float, metavar="FRACTION", callback=checked, help=help)
-
-
-@dataclass(frozen=True)
-class Request:
-    """What the user asks for.
-
-    `shop` has the horizon of `--horizon` if `horizon_given`, else the file's, else a long and safe
-    one. `options` has the package's options for this command by name, with their defaults.
-    """
-
-    shop: Shop
-    formulation: str
-    _: KW_ONLY
+    formulation: str | None = None
     method: str | None = None
     cuts: tuple[str, ...] = ()
     time_limit: float | None = None
     horizon_given: bool = False
     shrink_horizon: bool = False
     options: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request(Wish):
+    """A wish with all that it left open filled in, the defaults of the package's options too.
+
+    `shop` has the horizon of `--horizon` if `horizon_given`, else the file's, else a safe one.
+    """
+
+    shop: Shop
+    formulation: str
 
 
 class Size(NamedTuple):
@@ -133,13 +129,22 @@ class Scheduled(Result):
 class Offer:
     """Formulations and methods come in the order in which they are picked by default.
 
+    `bound` and `schedule` name functions of a Request, which give Bounded and Scheduled.
     `compared` is what `compare` shows by default, each as NAME or NAME+CUT+CUT.
     """
 
     formulations: Sequence[Formulation]
     methods: Sequence[Method]
-    bound: Callable[[Request], Bounded]
-    schedule: Callable[[Request], Scheduled]
+    bound: str
+    schedule: str
     options: Sequence[Option] = ()
     compared: Sequence[str] = ()
     shops: Mapping[str, Callable[[], Shop]] = field(default_factory=dict)
+
+
+@contextmanager
+def enforced() -> Iterator[None]:
+    """Work that has not ended by itself shortly after the time limit gets a LimitError anywhere."""
+    clock = Clock()
+    with Clock(clock.left + _GRACE, Clock.overtime()), abruptly(), clock:
+        yield

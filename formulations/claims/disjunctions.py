@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import combinations
 
-from formulations.claims import data
-from formulations.energy.processing import refuse_huge
+from formulations.energy.models.operation import refuse_huge
+from formulations.shop.values import job_data
 from tighten import Model
 
 
@@ -18,7 +18,7 @@ def disjunctive_machine(
     A square is linear only through one binary w for each value, so the starts are integers here.
     The description does not say so, and proofs from it hold for any real starts.
     """
-    p, release, latest = data.jobs(p, release, latest)
+    p, release, latest = job_data(p, release=release, latest=latest)
     refuse_huge(len(p) ** 2 * max(latest))
     model = Model("disjunctive-machine", n=len(p))
     jobs, big = range(len(p)), max(latest) + max(p)

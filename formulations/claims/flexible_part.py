@@ -2,16 +2,15 @@
 
 from collections.abc import Sequence
 
-from formulations.claims.data import table
-from formulations.energy import processing
-from formulations.shop.values import whole
+from formulations.energy.models import operation
+from formulations.shop.values import table, whole
 from tighten import Linear, Model
 
 
 def flexible_part(p: Sequence[Sequence[int]] = ((3, 2),), T: int = 8) -> Model:
     """The operation lasts p[m][s] of the slots 1..T on machine m at speed s: rows (2) to (8)."""
     p, T = table("p", p, least=1), whole("T", T, least=1)
-    processing.refuse_huge(len(p) * T)
+    operation.refuse_huge(len(p) * T)
     model = Model("flexible-part", p=p, T=T, M=len(p), S=len(p[0]))
     machines, speeds, slots = range(len(p)), range(len(p[0])), range(1, T + 1)
     x, y = model.binary("x", machines, speeds), model.binary("y", machines)
@@ -21,12 +20,12 @@ def flexible_part(p: Sequence[Sequence[int]] = ((3, 2),), T: int = 8) -> Model:
     status = {t: sum((delta[m, t] for m in machines), Linear()) for t in slots}
     model.add("one_speed", {m: y[m] == sum(x[m, s] for s in speeds) for m in machines})
     model.add("one_machine", sum(y.values()) == 1)
-    model.add("completion_time", processing.completion_time(b, c, sum(durations)))
-    model.add("idle_after_completion", processing.idle_after_completion(status, c, T))
-    model.add("idle_before_beginning", processing.idle_before_beginning(status, b, T))
+    model.add("completion_time", operation.completion_time(b, c, sum(durations)))
+    model.add("idle_after_completion", operation.idle_after_completion(status, c, T))
+    model.add("idle_before_beginning", operation.idle_before_beginning(status, b, T))
     for m in machines:
         on_machine = {t: delta[m, t] for t in slots}
-        model.add("processing_time", {m: processing.processing_time(on_machine, durations[m])})
+        model.add("processing_time", {m: operation.processing_time(on_machine, durations[m])})
     return model
 
 

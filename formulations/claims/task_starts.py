@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from formulations.claims.data import table
-from formulations.energy.processing import refuse_huge
-from formulations.shop.values import whole
+from formulations.energy.models.operation import refuse_huge
+from formulations.shop.values import table, whole
 from tighten import Model
 
 

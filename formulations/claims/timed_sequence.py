@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import permutations
 
-from formulations.claims import data
 from formulations.claims.sequence import ORDER, OTHERS, PAIRS, job_sequence
+from formulations.shop.values import job_data
 from tighten import Model
 
 
@@ -14,7 +14,7 @@ def timed_sequence(
     latest: Sequence[int] = (6, 6, 7),
 ) -> Model:
     """Job j lasts p[j - 1] and starts at t[j], within its limits (11p), under the rows (11j)."""
-    p, release, latest = data.jobs(p, release, latest)
+    p, release, latest = job_data(p, release=release, latest=latest)
     model = job_sequence(len(p))
     model.name = "timed-sequence"
     jobs = range(1, len(p) + 1)
@@ -41,5 +41,5 @@ _NEXT = f"sum(p[k - 1] * x[i, k] {OTHERS})"
 _BIG = f"p[i - 1] + latest[i - 1] - release[j - 1] + max(p[k - 1] {OTHERS})"
 
 VALID = f"""
-lifted_start: t[j] >= t[i] + p[i - 1] + {_NEXT} - (1 - y[i, j]) * ({_BIG}) {PAIRS} if n > 2
+lifted_start: t[j] >= t[i] + p[i - 1] + {_NEXT} - (1 - y[i, j]) * ({_BIG}) {PAIRS} if n > 2  # (11k)
 """

@@ -5,11 +5,11 @@ from typing import Any
 import click
 
 from formulations.commands import options
-from formulations.commands.plots import convergence_figure
+from formulations.commands.displays import convergence_figure
 from formulations.commands.running import BoundRun, note_other_objective, run_bound
 from formulations.offers import Progress
-from formulations.shop.gantt_image import write_figure
-from tighten.cli.output import json_option, note, show
+from formulations.shop.gantt_image import draw
+from tighten.plugin import command_clock, json_option, show
 
 
 @options.with_offered_options
@@ -22,20 +22,19 @@ from tighten.cli.output import json_option, note, show
     is_flag=True,
     help="Raise the bound on the makespan by showing that deadlines cannot be met.",
 )
-@options.time_limit_option("Stop after S seconds, with the best bound so far.")
-@options.shop_options
+@options.shared_options
 @options.image_option("--plot", "the bound over time")
 @json_option
 def bound(instance: str, plot: str | None, as_json: bool, **given: Any) -> None:
     """Bound a shop's objective from below. INSTANCE is a shop file or a built-in name."""
-    shop = options.load_shop(instance, given)
-    run = run_bound(shop, options.wish_of(given))
+    wish = options.wish_of(given)
+    with command_clock():
+        run = run_bound(shop := options.load_shop(instance, given), wish)
     note_other_objective(shop, run.plan)
     show(as_json, run.data(), _text(run))
     if plot is not None:
         history = [*run.result.history, Progress(run.seconds, run.result.bound)]
-        write_figure(convergence_figure(history, run.plan.formulation.objective), plot)
-        note(f"wrote {plot}")
+        draw(convergence_figure(history, run.plan.formulation.objective), plot)
 
 
 def _text(run: BoundRun) -> str:

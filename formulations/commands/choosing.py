@@ -1,14 +1,12 @@
 """The offers of all packages, and the choice among them of what the user has left open."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
-import click
-
+from formulations.commands.flags import FLAGS, spelled
 from formulations.disjunctive import offer as disjunctive
 from formulations.energy import offer as energy
-from formulations.offers import Formulation, Method, Objective, Offer, Option, Request
+from formulations.offers import Formulation, Method, Objective, Offer, Request, Wish
 from formulations.shop import Shop
 from formulations.time_indexed import offer as time_indexed
 from tighten import InputError
@@ -16,20 +14,8 @@ from tighten import InputError
 # From the narrowest kind of shop to the widest, which is the order of preference.
 OFFERS = [disjunctive.OFFER, time_indexed.OFFER, energy.OFFER]
 FORMULATIONS = {one.name: one for offer in OFFERS for one in offer.formulations}
+OPTIONS = [option for offer in OFFERS for option in offer.options]
 METHODS = list(dict.fromkeys(method.name for offer in OFFERS for method in offer.methods))
-
-
-@dataclass(frozen=True, kw_only=True)
-class Wish:
-    """A command line. `options` holds only those of the packages' options that were given."""
-
-    formulation: str | None = None
-    method: str | None = None
-    cuts: tuple[str, ...] = ()
-    time_limit: float | None = None
-    horizon_given: bool = False
-    shrink_horizon: bool = False
-    options: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -47,9 +33,9 @@ class Plan:
     def objection(self, wish: Wish) -> str | None:
         """Why it cannot do all that is wished for."""
         names = {self.formulation.name, self.method and self.method.name}
-        taken = {one.parameter.name for one in self._options() if names & set(one.takers)}
-        for name in (name for name in wish.options if name not in taken):
-            return f"{_flag(name)} is not an option of {self}"
+        taken = {one.name for one in self.offer.options if names & set(one.takers)}
+        for one in (one for one in OPTIONS if one.name in wish.options.keys() - taken):
+            return f"{spelled(one.flag)} is not an option of {self}"
         if wish.shrink_horizon and not self.formulation.shrinks_horizon:
             return f"--shrink-horizon is not an option of {self}"
         cuts = self.formulation.cuts if self.method is None or self.method.takes_cuts else ()
@@ -58,17 +44,12 @@ class Plan:
         return None
 
     def request(self, shop: Shop, wish: Wish) -> Request:
-        defaults = {str(one.parameter.name): _default(one) for one in self._options()}
-        chosen: dict[str, Any] = {
-            "formulation": self.formulation.name,
-            "method": self.method and self.method.name,
-            "options": {**defaults, **wish.options},
-        }
-        return Request(shop, **vars(wish) | chosen)
-
-    def _options(self) -> list[Option]:
-        command = "schedule" if self.method else "bound"
-        return [option for option in self.offer.options if command in option.commands]
+        flags = FLAGS["schedule" if self.method else "bound"]
+        own = [one for one in self.offer.options if one.flag in flags]
+        options = {**{one.name: flags[one.flag].get("default") for one in own}, **wish.options}
+        chosen: dict[str, Any] = {"formulation": self.formulation.name, "options": options}
+        chosen["method"] = self.method and self.method.name
+        return Request(shop=shop, **vars(wish) | chosen)
 
 
 def objective_of(shop: Shop) -> Objective:
@@ -97,9 +78,7 @@ def choose(shop: Shop, wish: Wish, *, scheduling: bool) -> Plan:
             plan.method is not None and not plan.method.suits(shop),
         )
 
-    plans = [
-        plan for plan in _plans(scheduling) if wish.formulation in (None, plan.formulation.name)
-    ]
+    plans = [one for one in _plans(scheduling) if wish.formulation in (None, one.formulation.name)]
     named = [plan for plan in plans if wish.method in (None, plan.method and plan.method.name)]
     if not named:
         methods = ", ".join(plan.method.name for plan in plans if plan.method)
@@ -125,20 +104,8 @@ def _remedy(shop: Shop) -> str:
     return f"; --formulation {one.name} can, and minimises {one.objective}"
 
 
-def _plans(scheduling: bool) -> Iterator[Plan]:
-    for offer in OFFERS:
-        if scheduling:
-            for method in offer.methods:
-                yield from (Plan(offer, FORMULATIONS[name], method) for name in method.formulations)
-        else:
-            yield from (Plan(offer, formulation) for formulation in offer.formulations)
-
-
-def _default(option: Option) -> Any:
-    with click.Command(None, params=[option.parameter]).make_context(None, []) as context:
-        return context.params[str(option.parameter.name)]
-
-
-def _flag(name: str) -> str:
-    parameters = (option.parameter for offer in OFFERS for option in offer.options)
-    return next("/".join(one.opts + one.secondary_opts) for one in parameters if one.name == name)
+def _plans(scheduling: bool) -> list[Plan]:
+    if not scheduling:
+        return [Plan(offer, formulation) for offer in OFFERS for formulation in offer.formulations]
+    methods = [(offer, method) for offer in OFFERS for method in offer.methods]
+    return [Plan(o, FORMULATIONS[name], one) for o, one in methods for name in one.formulations]

@@ -8,8 +8,13 @@ import click
 import tighten
 from formulations.energy import EnergyModel, constant_speed_shop, example1, single_part
 from formulations.shop import check, gantt_text, write_gantt
-from tighten.cli.commands.derive import write_all
-from tighten.cli.output import json_option, note, show
+from tighten.plugin import (
+    doing,
+    json_option,
+    note,
+    show,
+    write_text,
+)
 
 
 @click.command()
@@ -29,12 +34,14 @@ def demo(output: Path | None, as_json: bool) -> None:
             text = textwrap.indent("\n".join(map(str, lines)), "  ")
             show(as_json, {}, f"\n{click.style(heading, bold=True)}\n\n{text}")
 
+    doing("deriving families from small hulls")
     analysis = tighten.analyze(single_part(p=3, T=8))
     step("1. The exact hull of one operation that lasts p of T slots", analysis)
 
     derived = tighten.derive(single_part, p=range(2, 5), T=range(7, 10))
     step("2. Families inferred from that hull and its neighbours", derived)
 
+    doing("tightening and solving a shop")
     shop = constant_speed_shop()
     energy = EnergyModel(shop)
     bindings = energy.bindings()
@@ -81,7 +88,10 @@ def demo(output: Path | None, as_json: bool) -> None:
     )
 
     if output is not None:
-        write_all(families, output)
+        families.save(output / "families.json")
+        write_text(output / "families.tex", [families.latex()])
+        write_text(output / "families.py", [families.python()])
+        note(f"wrote families.json, families.tex and families.py to {output}")
         tighten.write(strong, output / "constant-speed.lp")
         write_gantt(example.shop, schedule, output / "example1.png")
         note(f"wrote constant-speed.lp and example1.png to {output}")

@@ -1,6 +1,5 @@
 """The options that `schedule`, `bound` and `compare` share, and those that packages add."""
 
-import copy
 import os
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,23 +7,21 @@ from typing import Any
 
 import click
 
-from formulations.commands.choosing import FORMULATIONS, OFFERS, Wish
+from formulations.commands.choosing import FORMULATIONS, OFFERS, OPTIONS
+from formulations.commands.flags import FLAGS, spelled
+from formulations.offers import Wish, enforced
 from formulations.shop import Shop, read_shop
-from formulations.shop.files import READERS
+from formulations.shop.formats.detection import READERS
+from formulations.shop.formats.lines import Choices
 from formulations.shop.gantt_image import image_format
-from formulations.shop.reading import Choices
 from tighten import InputError
-from tighten.cli.options import Command
+from tighten.plugin import (
+    doing,
+    time_limit_option,
+)
 
 _SHOPS = {name: make for offer in OFFERS for name, make in offer.shops.items()}
-_FOR_EVER = 1e9
 EPILOG = f"Built-in shops: {', '.join(_SHOPS)}."
-
-
-def _seconds(_context: object, _option: object, seconds: float | None) -> float | None:
-    if seconds is not None and not seconds > 0:
-        raise InputError(f"--time-limit must be a positive number of seconds, not {seconds:g}")
-    return seconds and min(seconds, _FOR_EVER)  # None would leave the limit to the method
 
 
 def _names(_context: object, _option: object, texts: tuple[str, ...]) -> tuple[str, ...]:
@@ -38,17 +35,13 @@ def _image(_context: object, _option: object, path: str | None) -> str | None:
     return path
 
 
-def names_option(*flags: str, help: str) -> Callable[[Command], Command]:
+def names_option(*flags: str, help: str) -> Callable[[Any], Any]:
     return click.option(*flags, multiple=True, metavar="NAME,...", callback=_names, help=help)
 
 
-def image_option(flag: str, what: str) -> Callable[[Command], Command]:
+def image_option(flag: str, what: str) -> Callable[[Any], Any]:
     text = f"Draw {what} as .png, .svg or .pdf."
     return click.option(flag, metavar="FILE", callback=_image, help=text)
-
-
-def time_limit_option(help: str) -> Callable[[Command], Command]:
-    return click.option("--time-limit", type=float, metavar="S", callback=_seconds, help=help)
 
 
 formulation_option = click.option(
@@ -60,59 +53,37 @@ _CUTS = dict.fromkeys(cut for one in FORMULATIONS.values() for cut in one.cuts)
 cuts_option = names_option("--cuts", help=f"Strengthen the formulation: {', '.join(_CUTS)}.")
 
 
-def shop_options(command: Command) -> Command:
-    """Those that `load_shop` takes."""
-    options = [
-        click.option(
-            "--horizon",
-            type=click.IntRange(min=1),
-            metavar="H",
-            help="The time by which every job must end, in place of the shop's own.",
-        ),
-        click.option(
-            "--format",
-            type=click.Choice(list(READERS)),
-            help="The file's format, where its content leaves a doubt.",
-        ),
-        click.option(
-            "--pick",
-            metavar="NAME",
-            help="Which instance of a file with several: its name, or its position from 1.",
-        ),
-        click.option(
-            "--first-machine",
-            type=click.IntRange(0, 1),
-            help="The number of the file's first machine, where its content leaves a doubt.",
-        ),
-    ]
-    for option in reversed(options):
-        command = option(command)
-    return command
+def shared_options(command: Any) -> Any:
+    """Those that `load_shop` and `wish_of` take."""
+    text = "The number of the file's first machine, where its content leaves a doubt."
+    command = click.option("--first-machine", type=click.IntRange(0, 1), help=text)(command)
+    text = "Which instance of a file with several: its name, or its position from 1."
+    command = click.option("--pick", metavar="NAME", help=text)(command)
+    text = "The file's format, where its content leaves a doubt."
+    command = click.option("--format", type=click.Choice(list(READERS)), help=text)(command)
+    text = "The time by which every job must end, in place of the shop's own."
+    command = click.option("--horizon", type=click.IntRange(min=1), metavar="H", help=text)(command)
+    return time_limit_option()(command)
 
 
 def with_offered_options(command: click.Command) -> click.Command:
     """Add the packages' own options. A flag that several declare is listed once."""
-    merged: dict[str | None, click.Option] = {}
-    for option in (option for offer in OFFERS for option in offer.options):
-        if command.name in option.commands:
-            text = f"For {', '.join(option.takers)}: {option.parameter.help}"
-            if known := merged.get(option.parameter.name):
-                known.help = f"{known.help} {text}"
-            else:
-                merged[option.parameter.name] = copy.copy(option.parameter)
-                merged[option.parameter.name].help = text
-    command.params += merged.values()
+    for flag, kind in FLAGS[str(command.name)].items():
+        texts = [f"For {', '.join(one.takers)}: {one.help}" for one in OPTIONS if one.flag == flag]
+        command.params.append(click.Option([spelled(flag)], help=" ".join(texts), **kind))
     return command
 
 
 def load_shop(instance: str, given: dict[str, Any]) -> Shop:
-    """The shop, as the command's `shop_options` say. A file goes before a built-in name."""
+    """The shop, as the command's options say. A file goes before a built-in name."""
     choices = {name: given[name] for name in ("pick", "first_machine")}
     if instance in _SHOPS and not os.path.isfile(instance):
         Choices(**choices).only()
         shop = _SHOPS[instance]()
     elif os.path.exists(instance):
-        shop = read_shop(instance, format=given["format"], **choices)
+        doing(f"reading {instance}")
+        with enforced():
+            shop = read_shop(instance, format=given["format"], **choices)
     else:
         names = ", ".join(_SHOPS)
         raise InputError(f"there is no file {instance}, and the built-in shops are {names}")
@@ -120,15 +91,13 @@ def load_shop(instance: str, given: dict[str, Any]) -> Shop:
 
 
 def wish_of(given: dict[str, Any]) -> Wish:
+    if (seconds := given["time_limit"]) is not None and not seconds > 0:
+        raise InputError(f"--time-limit must be a positive number of seconds, not {seconds:g}")
     source = click.get_current_context().get_parameter_source
-    offered = {option.parameter.name for offer in OFFERS for option in offer.options}
+    typed = {name for name in given if source(name) is click.core.ParameterSource.COMMANDLINE}
     shared = ("formulation", "method", "cuts", "time_limit", "shrink_horizon")
     return Wish(
         **{name: given[name] for name in shared if name in given},
         horizon_given=given["horizon"] is not None,
-        options={
-            name: value
-            for name, value in given.items()
-            if name in offered and source(name) is click.core.ParameterSource.COMMANDLINE
-        },
+        options={name: given[name] for name in typed & {one.name for one in OPTIONS}},
     )

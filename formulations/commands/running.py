@@ -1,18 +1,16 @@
 """Runs of an offer. No schedule leaves here unchecked, and its objective is the checker's."""
 
-import time
-from collections.abc import Callable
+import pkgutil
 from dataclasses import asdict, dataclass, replace
-from typing import Any, TypeVar
+from typing import Any
 
-from formulations.commands.choosing import Plan, Wish, choose, measures, objective_of
-from formulations.offers import Bounded, Request, Scheduled
-from formulations.shop import Cost, Shop, check
+from formulations.commands.choosing import Plan, choose, measures, objective_of
+from formulations.offers import Bounded, Request, Scheduled, Wish
+from formulations.shop import Shop, check
 from tighten import InputError
-from tighten.cli.output import note
+from tighten.plugin import Clock, note
 
 _TOLERANCE = 1e-5
-_Result = TypeVar("_Result", Bounded, Scheduled)
 
 
 @dataclass(frozen=True)
@@ -33,9 +31,10 @@ class ScheduleRun:
     plan: Plan
     result: Scheduled
     seconds: float
-    cost: Cost
+    costs: dict[str, float]  # by kind
     objective: float
     bound: float
+    ends: dict[str, int]  # of the jobs
 
     @property
     def gap(self) -> float:
@@ -49,7 +48,7 @@ class ScheduleRun:
             "bound": self.bound,
             "gap": self.gap,
             "makespan": self.result.schedule.makespan,
-            "cost": {kind: float(amount) for kind, amount in asdict(self.cost).items()},
+            "cost": self.costs,
             "schedule": [asdict(entry) for entry in self.result.schedule],
         }
 
@@ -83,12 +82,13 @@ def run_schedule(shop: Shop, wish: Wish) -> ScheduleRun:
         raise RuntimeError(f"a defect in tighten: {plan} bounds {objective} from below by {bound}")
     if bound >= objective:
         bound, result = objective, replace(result, status="optimal")
-    return ScheduleRun(plan, result, seconds, cost, objective, float(bound))
+    costs = {kind: float(amount) for kind, amount in asdict(cost).items()}
+    return ScheduleRun(plan, result, seconds, costs, objective, float(bound), ends)
 
 
-def _timed(solve: Callable[[Request], _Result], request: Request) -> tuple[_Result, float]:
-    start = time.perf_counter()
-    return solve(request), time.perf_counter() - start
+def _timed(solver: str, request: Request) -> tuple[Any, float]:
+    with Clock(request.time_limit) as clock:
+        return pkgutil.resolve_name(solver)(request), clock.elapsed
 
 
 def _common(plan: Plan, result: Bounded | Scheduled, seconds: float) -> dict[str, Any]:

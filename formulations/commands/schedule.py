@@ -1,22 +1,28 @@
 """`tighten schedule`: the best schedule of a shop."""
 
 import shutil
-from dataclasses import asdict, astuple, fields
-from functools import partial
+from dataclasses import astuple, fields
+from pathlib import Path
 from typing import Any
 
 import click
 
 from formulations.commands import options
 from formulations.commands.choosing import METHODS
-from formulations.commands.plots import convergence_figure
+from formulations.commands.displays import convergence_figure, table
 from formulations.commands.running import ScheduleRun, note_other_objective, run_schedule
-from formulations.commands.tables import table
 from formulations.offers import Progress
-from formulations.shop import Entry, gantt_text, write_gantt, write_schedule
-from formulations.shop.gantt_image import write_figure
-from tighten.cli.output import json_option, note, show
-from tighten.cli.report import report_option, write_report
+from formulations.shop import Entry, Shop, gantt_figure, gantt_text, write_schedule
+from formulations.shop.assignment import lanes
+from formulations.shop.gantt_image import draw
+from tighten.plugin import (
+    command_clock,
+    json_option,
+    note,
+    report_option,
+    show,
+    write_page,
+)
 
 
 @options.with_offered_options
@@ -25,8 +31,7 @@ from tighten.cli.report import report_option, write_report
 @click.option("--method", type=click.Choice(METHODS), help="By default, one that suits the shop.")
 @options.formulation_option
 @options.cuts_option
-@options.time_limit_option("Stop after S seconds, with the best schedule so far.")
-@options.shop_options
+@options.shared_options
 @options.image_option("--gantt", "the schedule")
 @options.image_option("--plot", "the best schedule and bound over time")
 @click.option("--csv", metavar="FILE", help="Write the schedule as a table.")
@@ -45,8 +50,9 @@ def schedule(
 
     INSTANCE is a shop file or a built-in name.
     """
-    shop = options.load_shop(instance, given)
-    run = run_schedule(shop, options.wish_of(given))
+    wish = options.wish_of(given)
+    with command_clock():
+        run = run_schedule(shop := options.load_shop(instance, given), wish)
     note_other_objective(shop, run.plan)
     found = run.result.schedule
     entries = table([[field.name for field in fields(Entry)], *map(astuple, found)])
@@ -56,24 +62,34 @@ def schedule(
         write_schedule(shop, found, csv)
         note(f"wrote {csv}")
     if gantt is not None:
-        write_gantt(shop, found, gantt)
-        note(f"wrote {gantt}")
+        draw(gantt_figure(shop, found), gantt)
     history = [*run.result.history, Progress(run.seconds, run.bound, run.objective)]
     if plot is not None:
-        write_figure(convergence_figure(history, run.plan.formulation.objective), plot)
-        note(f"wrote {plot}")
+        draw(convergence_figure(history, run.plan.formulation.objective), plot)
     if report is not None:
-        from formulations.commands.pages import schedule_page
-
-        write_report(report, partial(schedule_page, instance, shop, run, history))
+        _write_page(report, Path(instance).name, shop, run, history)
 
 
 def _summary(run: ScheduleRun) -> str:
     value = f"{run.plan.formulation.objective} {run.objective:.10g}"
     if run.plan.formulation.objective == "cost":
-        kinds = (f"{kind} {float(amount):.10g}" for kind, amount in asdict(run.cost).items())
-        value += f" = {' + '.join(kinds)}"
+        value += " = " + " + ".join(f"{kind} {amount:.10g}" for kind, amount in run.costs.items())
     gap = f"gap {run.gap:.2%}"
     verdicts = {"optimal": "optimal", "feasible": gap, "limit": f"{gap}, stopped by the limit"}
     bound = f"bound {run.bound:.10g} ({verdicts[run.result.status]})"
     return "\n".join([value, bound, *run.result.remarks, f"by {run.plan}, in {run.seconds:.2f} s"])
+
+
+def _write_page(path: str, title: str, shop: Shop, run: ScheduleRun, past: list[Progress]) -> None:
+    from matplotlib.ticker import MaxNLocator
+
+    span, objective = run.result.schedule.makespan, run.plan.formulation.objective
+    times = MaxNLocator(12, integer=True, steps=[1, 2, 5, 10]).tick_values(0, span or 1)
+    values = {
+        "lanes": lanes(shop, run.result.schedule),
+        "ticks": [round(time) for time in times if 0 <= time <= span],
+        "numbers": {job.name: number for number, job in enumerate(shop.jobs)},
+        "has_speeds": any(len(machine.running_cost) > 1 for machine in shop.machines),
+        "convergence": convergence_figure(past, objective) if past[1:] else None,
+    }
+    write_page(path, __package__, "schedule.html", title=title, shop=shop, run=run, **values)

@@ -2,6 +2,7 @@ class Shop:
     def __init__(
         self, durations: list[int], releases: list[int], jobs: list[int], loads: list[list[int]], /
     ) -> None: ...
+    def margins(self, sequences: list[list[int]], /) -> tuple[list[int], list[int]]: ...
     def tighten(
         self,
         horizon: int,

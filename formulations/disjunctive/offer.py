@@ -1,70 +1,16 @@
 """What Cao's formulations offer to the commands."""
 
-from typing import Any
-
-import click
-
+from formulations.disjunctive.graph.job_shop import refusal
 from formulations.disjunctive.names import ATSP, DUALS, LINEAR, MIXED_INTEGER, NONCONVEX, cuts_for
-from formulations.disjunctive.problem import refusal
-from formulations.offers import (
-    Bounded,
-    Formulation,
-    Method,
-    Offer,
-    Option,
-    Request,
-    Scheduled,
-    gap_option,
-)
+from formulations.offers import Formulation, Method, Offer, Option
 
-
-def bound(request: Request) -> Bounded:
-    from formulations.disjunctive.bounding import bound
-
-    return bound(request)
-
-
-def schedule(request: Request) -> Scheduled:
-    from formulations.disjunctive.scheduling import schedule
-
-    return schedule(request)
-
-
-def _option(flag: str, help: str, **kind: Any) -> click.Option:
-    return click.Option([flag], help=help, **kind)
-
-
-_ALL_TRIPLETS = _option(
-    "--all-triplets", "Put every ordered triplet into Γ, whatever the windows.", is_flag=True
-)
-_FIXINGS = _option(
-    "--fixings/--no-fixings", "Fix each order that a box settles (Remark 2).", default=True
-)
-_EXPORT = _option("--export", "Write the model with its cuts, as .lp or .mps.", metavar="FILE")
-_FAMILIES = _option(
-    "--families", "Families of the model one-machine, to separate on each machine.", metavar="FILE"
-)
-_SHAVING = _option(
-    "--shaving/--no-shaving",
-    "Narrow the windows under each deadline of --shrink-horizon.",
-    default=True,
-)
-_PUBLISHED = _option(
-    "--published", "Run Cao's algorithm alone: no propagation, no tabu search.", is_flag=True
-)
-_GAP = gap_option("Cao's ε: stop this near to the optimum, such as 0.01.")
-_IMPROVE = _option("--improve/--no-improve", "Improve schedules by tabu search.", default=True)
-_SEED = _option(
-    "--seed", "For the tabu search and the starting points.", type=click.IntRange(min=0), default=0
-)
+_BOUNDING, _SEARCHING = [*LINEAR, *DUALS], ["rlt-bb", "milp"]
 
 OFFER = Offer(
     formulations=[
         *(
-            Formulation(
-                name, "makespan", cuts=cuts_for(name), shrinks_horizon=True, refusal=refusal
-            )
-            for name in (*LINEAR, *DUALS)
+            Formulation(one, "makespan", cuts=cuts_for(one), shrinks_horizon=True, refusal=refusal)
+            for one in _BOUNDING
         ),
         *(Formulation(name, "makespan", refusal=refusal) for name in NONCONVEX),
     ],
@@ -74,17 +20,18 @@ OFFER = Offer(
         Method("shifting-bottleneck", ["manne"]),
         Method("local", NONCONVEX),
     ],
-    bound=bound,
-    schedule=schedule,
+    bound="formulations.disjunctive.bounding:bound",
+    schedule="formulations.disjunctive.scheduling:schedule",
     options=[
-        Option(_ALL_TRIPLETS, ATSP),
-        Option(_FIXINGS, ["jlp", *DUALS], ["bound"]),
-        Option(_FAMILIES, MIXED_INTEGER, ["bound"]),
-        Option(_EXPORT, LINEAR, ["bound"]),
-        Option(_SHAVING, [*LINEAR, *DUALS], ["bound"]),
-        Option(_PUBLISHED, ["rlt-bb"], ["schedule"]),
-        *(Option(one, ["rlt-bb", "milp"], ["schedule"]) for one in (_GAP, _IMPROVE)),
-        Option(_SEED, ["rlt-bb", "milp", "local"], ["schedule"]),
+        Option("--all-triplets", ATSP, "Put every ordered triplet into Γ, whatever the windows."),
+        Option("--fixings", ["jlp", *DUALS], "Fix each order that a box settles (Remark 2)."),
+        Option("--families", MIXED_INTEGER, "Families of one-machine, separated on each machine."),
+        Option("--export", LINEAR, "Write the model with its cuts, as .lp or .mps."),
+        Option("--shaving", _BOUNDING, "Narrow the windows under --shrink-horizon's deadlines."),
+        Option("--published", ["rlt-bb"], "Cao's algorithm alone: no propagation or tabu search."),
+        Option("--gap", _SEARCHING, "Cao's ε: stop this near to the optimum, such as 0.01."),
+        Option("--improve", _SEARCHING, "Improve schedules by tabu search."),
+        Option("--seed", [*_SEARCHING, "local"], "For the tabu search and the starting points."),
     ],
     compared=["manne", "jlp", "jld1", "jld2", *ATSP, "manne+all", "manne+all+shrink-horizon"],
 )

@@ -1,23 +1,30 @@
 """`tighten schedule` for Cao's formulations: one function for each method."""
 
+from collections import Counter
+from functools import partial
 from itertools import count
 from typing import Any
 
 import numpy as np
 
-from formulations.disjunctive import heuristics, names
-from formulations.disjunctive.branching import Search
-from formulations.disjunctive.deadlines import refute_deadlines
-from formulations.disjunctive.nodes import Bounder, WarmDual, WarmJlp
-from formulations.disjunctive.problem import JobShop
-from formulations.disjunctive.record import Record, whole
-from formulations.disjunctive.relaxation import Relaxation
-from formulations.disjunctive.windows import Strength, Windows
-from formulations.interrupts import until_interrupted
-from formulations.offers import Request, Scheduled
+from formulations.disjunctive import names
+from formulations.disjunctive.bounds.relaxation import Relaxation
+from formulations.disjunctive.graph.job_shop import whole
+from formulations.disjunctive.graph.windows import Strength, Windows
+from formulations.disjunctive.methods import heuristics
+from formulations.disjunctive.methods.branching import Bounder, BranchAndBound, WarmJlp, warm_dual
+from formulations.disjunctive.methods.deadlines import refute_deadlines
+from formulations.disjunctive.methods.incumbent import Record
+from formulations.offers import Request, Scheduled, enforced
 from tighten import LimitError
-from tighten.solving.highs import search
-from tighten.solving.problem import Floats, Problem
+from tighten.plugin import (
+    Clock,
+    Problem,
+    doing,
+    search,
+    time_left,
+    until_stopped,
+)
 
 _SECONDS = 120
 _SHARE = 0.25  # of the time that is left, for each step before the search
@@ -26,11 +33,12 @@ _STARTS = 5
 
 
 def schedule(request: Request) -> Scheduled:
-    seconds, gap = request.time_limit or _SECONDS, request.options["gap"] or 0
-    record = Record(JobShop(request.shop), request.shop.horizon, seconds, gap)
     facts: dict[str, Any] = {}
-    with until_interrupted(record.stop):
-        _METHODS[str(request.method)](record, request, facts)
+    with Clock(request.time_limit or _SECONDS) as clock:
+        with enforced():
+            record = Record(request.shop, request.options["gap"] or 0)
+        with until_stopped(), enforced():
+            _METHODS[str(request.method)](record, request, facts)
     if not record.has_schedule:
         raise LimitError(
             f"no schedule was found within the horizon of {record.horizon}; "
@@ -39,7 +47,7 @@ def schedule(request: Request) -> Scheduled:
     return Scheduled(
         record.shop.schedule(record.starts),
         record.bound,
-        "feasible" if record.left or record.closed else "limit",
+        "feasible" if clock.left or record.closed else "limit",
         history=record.history,
         extra=facts,
         remarks=[f"{name.replace('_', ' ')}: {value}" for name, value in facts.items()],
@@ -47,98 +55,90 @@ def schedule(request: Request) -> Scheduled:
 
 
 def _shifting_bottleneck(record: Record, _request: Request, _facts: dict[str, Any]) -> None:
-    _bound_by_one_machine(record)
+    record.bound_by_one_machine()
     heuristics.start(record)
 
 
 def _rlt_bb(record: Record, request: Request, facts: dict[str, Any]) -> None:
-    published, relaxation = request.options["published"], _relaxation(request)
+    published = request.options["published"]
+    relaxation = Relaxation.of(request.formulation, request.cuts, request.options)
     improving, seeds = request.options["improve"] and not published, count(request.options["seed"])
     strength = relaxation.strength or (None if published else Strength.SHAVING)
     heuristics.start(record, _SHARE)
     facts |= {"first_makespan": record.makespan, "nodes": 0}
     if not published:
-        _bound_by_one_machine(record)
+        record.bound_by_one_machine()
         if improving:
-            heuristics.improve(record, next(seeds), _SHARE * record.left)
-        refute_deadlines(record, strength, None, _SHARE * record.left)
+            heuristics.improve(record, next(seeds), _SHARE)
+        with Clock(_SHARE * time_left()):
+            refute_deadlines(record, strength, None, Counter())
     improved = 0.0
 
     def improve_in_turn() -> None:
         nonlocal improved
-        facts["nodes"], now = tree.nodes, record.elapsed
+        now = record.clock.elapsed
         if improving and now > 1 and improved < now / 3:
-            heuristics.improve(record, next(seeds), record.left)
-            improved += record.elapsed - now
+            heuristics.improve(record, next(seeds))
+            improved += record.clock.elapsed - now
 
-    while improving and len(record.shop.pairs) > _MOST_PAIRS and record.left and not record.closed:
-        heuristics.improve(record, next(seeds), record.left)
-    if record.closed or not record.left:
+    while improving and len(record.shop.pairs) > _MOST_PAIRS and time_left() and not record.closed:
+        heuristics.improve(record, next(seeds))
+    if record.closed or not time_left():
         return
     root = Windows.of(record.shop, min(record.makespan, record.horizon))
     record.raise_bound(root.longest_path)
     root = root.with_signs_settled()
-    tree = Search(record, _bounder(relaxation, root, _SHARE * record.left), strength)
-    tree.run(root, improve_in_turn)
-    facts["nodes"] = tree.nodes
-
-
-def _bounder(relaxation: Relaxation, root: Windows, seconds: float) -> Bounder:
-    if relaxation.name in names.DUALS:
-        return WarmDual(relaxation.name)
-    return WarmJlp(relaxation.model(root, seconds))
+    bounder: Bounder = partial(warm_dual, relaxation.name)
+    if relaxation.name not in names.DUALS:
+        bounder = WarmJlp(relaxation.model(root, _SHARE * time_left()))
+    tree = BranchAndBound(record, bounder, strength)
+    try:
+        tree.run(root, improve_in_turn)
+    finally:
+        facts["nodes"] = tree.nodes
 
 
 def _milp(record: Record, request: Request, facts: dict[str, Any]) -> None:
     """HiGHS looks for a schedule that beats the heuristic's, which also gives the horizon."""
-    shop, relaxation = record.shop, _relaxation(request)
+    shop, relaxation = (
+        record.shop,
+        Relaxation.of(request.formulation, request.cuts, request.options),
+    )
     heuristics.start(record, _SHARE)
-    _bound_by_one_machine(record)
+    record.bound_by_one_machine()
     if request.options["improve"]:
-        heuristics.improve(record, request.options["seed"], _SHARE * record.left)
+        heuristics.improve(record, request.options["seed"], _SHARE)
     facts["first_makespan"], cutoff = record.makespan, record.cutoff
     if record.closed:
         return
-    windows = relaxation.tightened(Windows.of(shop, cutoff - 1), _SHARE * record.left)
+    doing(f"solving {relaxation.name} for a makespan below {cutoff}")
+    windows = relaxation.tightened(Windows.of(shop, cutoff - 1), _SHARE * time_left())
     if windows is None or windows.longest_path >= cutoff:
         record.raise_bound(cutoff)
         return
-    problem = Problem.of(relaxation.model(windows, _SHARE * record.left))
-
-    def found(point: Floats) -> None:
-        record.offer(shop.earliest(shop.sequences(point[: len(shop)])))
-
+    problem = Problem.of(relaxation.model(windows, _SHARE * time_left()))
     problem.integer[len(shop)] = True
-    gap = request.options["gap"] or 0.0
-    result = search(problem, found, time_limit=record.left, mip_rel_gap=gap)
+    result = search(problem, record.offer_orders, mip_rel_gap=request.options["gap"] or 0.0)
     record.raise_bound(whole(min(result.bound, cutoff, record.makespan)))
 
 
 def _local(record: Record, request: Request, _facts: dict[str, Any]) -> None:
     """From seeded random starts, under the horizon of a schedule by earliest start."""
-    from formulations.disjunctive.continuous import FORMS
-    from formulations.disjunctive.local import penalty_method, successive_lps
+    from formulations.disjunctive.methods.local import penalty_method, successive_lps
+    from formulations.disjunctive.models.continuous import FORMS
 
     shop, draw = record.shop, np.random.default_rng(request.options["seed"])
-    _bound_by_one_machine(record)
+    record.bound_by_one_machine()
     windows, unit = Windows.of(shop, record.makespan), max(1, shop.duration.mean())
+    doing(f"descending from random starts in {request.formulation}")
     form = FORMS[request.formulation](windows)
     solve = successive_lps if request.formulation == "rogers" else penalty_method
     for _ in range(_STARTS):
-        if record.closed or not record.left:
+        if record.closed or not time_left():
             break
         shifts = draw.random(len(shop.last))[shop.job]
         start = form.completed(windows.head + shifts * (windows.latest - windows.head))
-        point = solve(form, start, unit, lambda: record.left)
-        record.offer(shop.earliest(shop.sequences(point[: len(shop)])))
-
-
-def _bound_by_one_machine(record: Record) -> None:
-    record.raise_bound(Windows.of(record.shop, record.makespan).one_machine_bound())
-
-
-def _relaxation(request: Request) -> Relaxation:
-    return Relaxation.of(request.formulation, request.cuts, request.options)
+        record.offer_orders(solve(form, start, unit))
 
 
 _METHODS = {

@@ -1,54 +1,42 @@
 """`tighten bound`: a formulation's LP, before and after the cuts."""
 
-import math
-import time
+from dataclasses import replace
 
-from formulations.energy.formulations import formulate
-from formulations.energy.hull import HullModel
-from formulations.energy.model import EnergyModel
-from formulations.interrupts import building_within
-from formulations.offers import Bounded, Request, Size
+from formulations.energy.models.big_m import EnergyModel
+from formulations.energy.models.by_name import formulate
+from formulations.energy.models.hull import HullModel
+from formulations.energy.models.instants import without_instants
+from formulations.offers import Bounded, Request, Size, enforced
 from formulations.shop import Shop
-from formulations.shop.horizon import too_short
+from formulations.shop.shop import too_short
 from tighten import Families, LimitError, Model
-from tighten.cli.output import note
-from tighten.solving.lp import LinearProgramme
+from tighten.plugin import LinearProgramme, doing, note, until_stopped
 
 
-def lp_bounds(request: Request) -> Bounded:
-    deadline = time.monotonic() + (request.time_limit or math.inf)
-    shop, path = request.shop, request.options["families"]
+def bound(request: Request) -> Bounded:
+    shop, path = without_instants(request.shop), request.options["families"]
     families = None if path is None else Families.load(path)
-    with building_within(deadline - time.monotonic()):
+    with enforced():
         plain = formulate(shop, request.formulation)
-    initial = final = lp_bound(plain.model, shop, deadline)
+        initial, size = lp_bound(plain.model, shop), Size.of(plain.model)
     if initial is None:
         raise LimitError("the solver stopped before it had solved the LP")
-    try:
-        with building_within(deadline - time.monotonic()):
-            strong = formulate(shop, request.formulation, request.cuts) if request.cuts else plain
-            model = _with_own(strong, families) if families is not None else strong.model
-    except LimitError:
-        if time.monotonic() < deadline:  # the cuts are too many
-            raise
-        return Bounded(initial, initial, "limit", size=Size.of(plain.model))
-    own = len(model.rows) - len(strong.model.rows)
-    if model is not plain.model:
-        final = lp_bound(model, shop, deadline, ", unless a family is not valid" * bool(path))
-    return Bounded(
-        initial,
-        initial if final is None else final,
-        "limit" if final is None else "done",
-        size=Size.of(model),
-        extra={"rows_added": len(model.rows) - len(plain.model.rows)},
-        remarks=[f"{own:,} rows from {path}"] * bool(path),
-    )
+    result, final = Bounded(initial, initial, "limit", size=size), None
+    with until_stopped(), enforced():
+        strong = formulate(shop, request.formulation, request.cuts) if request.cuts else plain
+        model = _with_own(strong, families) if families is not None else strong.model
+        remarks = [f"{len(model.rows) - len(strong.model.rows):,} rows from {path}"] * bool(path)
+        extra = {"rows_added": len(model.rows) - size.rows}
+        result = replace(result, size=Size.of(model), extra=extra, remarks=remarks)
+        doubt = ", unless a family is not valid" * bool(path)
+        final = initial if model is plain.model else lp_bound(model, shop, doubt)
+    return result if final is None else replace(result, bound=final, status="done")
 
 
-def lp_bound(model: Model, shop: Shop, deadline: float = math.inf, doubt: str = "") -> float | None:
+def lp_bound(model: Model, shop: Shop, doubt: str = "") -> float | None:
     """None if the time runs out."""
-    programme = LinearProgramme(model)
-    answer = programme.solve(time_limit=max(deadline - time.monotonic(), 0))
+    doing(f"solving an LP of {len(model.columns):,} variables and {len(model.rows):,} rows")
+    answer = LinearProgramme(model).solve()
     if answer.status == "infeasible":
         raise too_short(shop.horizon, f"even the LP relaxation is infeasible{doubt}")
     return answer.objective if answer.status == "optimal" else None

@@ -1,6 +1,8 @@
 """Built-in shops."""
 
+from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 
 from formulations.shop import Job, Machine, Shop
 
@@ -41,3 +43,11 @@ def constant_speed_shop() -> Shop:
         Job("P5", [{"Saw": [2]}, {"Mill": [4]}], due=6, weight=5),
     ]
     return Shop(machines, jobs, horizon=20)
+
+
+BUILT_IN: dict[str, Callable[[], Shop]] = {
+    "example1": example1,
+    "example1-fixed-speed": partial(example1, fixed_speed=True),
+    "example1-urgent": partial(example1, part3_due=7),
+    "constant-speed": constant_speed_shop,
+}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -10,8 +9,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from formulations.energy.decomposition.decompose import DEFAULT_GAP, decompose
 from formulations.shop import Cost, Schedule, Shop, check
-from polyhedra.algebra.numbers import Number
+from formulations.shop.values import Number
 from tighten import LimitError
+from tighten.plugin import Clock, until_stopped
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -30,17 +30,15 @@ class Compromise(NamedTuple):
 
 def trade_off(shop: Shop, *, time_limit: float = SECONDS) -> list[Compromise]:
     """From least tardiness to least energy. None of them is beaten in both by another."""
-    deadline, found = time.monotonic() + time_limit, []
-    for done, factor in enumerate(_FACTORS):
-        seconds = max((deadline - time.monotonic()) / (len(_FACTORS) - done), 1e-3)
-        end = time.monotonic() + seconds
-        try:
-            result = decompose(_repriced(shop, factor), time_limit=seconds, gap=DEFAULT_GAP / 4)
-        except LimitError:
-            continue
-        found.append(Compromise(factor, check(shop, result.schedule), result.schedule))
-        if result.status == "limit" and time.monotonic() < end:  # by Ctrl-C
-            break
+    found = []
+    with Clock(time_limit, keep=True) as clock:
+        for done, factor in enumerate(_FACTORS):
+            seconds = max(clock.left / (len(_FACTORS) - done), 1e-3)
+            with until_stopped(LimitError):
+                result = decompose(_repriced(shop, factor), time_limit=seconds, gap=DEFAULT_GAP / 4)
+                found.append(Compromise(factor, check(shop, result.schedule), result.schedule))
+            if not clock.left:
+                break
     front: list[Compromise] = []
     for point in sorted(found, key=lambda point: (point.cost.tardiness, point.cost.energy)):
         if not front or point.cost.energy < front[-1].cost.energy:

@@ -1,9 +1,12 @@
 """From machine types to real machines, each switched off after its own last operation."""
 
+from typing import NamedTuple
+
 from formulations.shop.checker import check
 from formulations.shop.schedule import Entry, Schedule
 from formulations.shop.shop import Shop
-from polyhedra.algebra.numbers import Number, exact
+from formulations.shop.values import Number
+from tighten.plugin import exact
 
 
 def assign_machines(shop: Shop, schedule: Schedule) -> dict[str, list[list[Entry]]]:
@@ -36,3 +39,18 @@ def assigned_standby(shop: Shop, schedule: Schedule) -> Number:
             for load in loads[machine.name]
         )
     )
+
+
+class Lane(NamedTuple):
+    title: str
+    entries: list[Entry]
+
+
+def lanes(shop: Shop, schedule: Schedule) -> list[Lane]:
+    """For each machine type, as few lanes as hold its operations without overlap, at least one."""
+    loads = assign_machines(shop, schedule)
+    return [
+        Lane(machine.name if machine.count == 1 else f"{machine.name} #{number}", row)
+        for machine in shop.machines
+        for number, row in enumerate(loads[machine.name] or [[]], start=1)
+    ]

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from formulations.shop.schedule import Entry, Schedule
 from formulations.shop.shop import Job, Machine, Shop
-from polyhedra.algebra.numbers import Number, exact
-from polyhedra.runtime import InputError
+from formulations.shop.values import Number
+from tighten import InputError
+from tighten.plugin import exact
 
 
 @dataclass(frozen=True)

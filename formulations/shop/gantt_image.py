@@ -5,10 +5,16 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from formulations.shop.lanes import lanes
+from formulations.shop.assignment import lanes
 from formulations.shop.schedule import Schedule
 from formulations.shop.shop import Shop
-from polyhedra.runtime import FilePath, InputError, replacing
+from formulations.shop.values import FilePath
+from tighten import InputError
+from tighten.plugin import (
+    doing,
+    note,
+    replacing,
+)
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -28,6 +34,13 @@ def image_format(path: FilePath) -> str:
 def write_figure(figure: Figure, path: FilePath) -> None:
     with replacing(path) as draft:
         figure.savefig(draft, format=image_format(path), dpi=120)
+
+
+def draw(figure: Figure, path: FilePath) -> None:
+    """As `write_figure`, for a command."""
+    doing(f"drawing {path}")
+    write_figure(figure, path)
+    note(f"wrote {path}")
 
 
 def write_gantt(shop: Shop, schedule: Schedule, path: FilePath) -> None:

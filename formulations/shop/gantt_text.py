@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 from itertools import count
 
-from formulations.shop.lanes import Lane, lanes
+from formulations.shop.assignment import Lane, lanes
 from formulations.shop.schedule import Schedule
 from formulations.shop.shop import Shop
 from formulations.shop.values import whole

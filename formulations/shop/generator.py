@@ -1,11 +1,14 @@
-"""Seeded shops after the description of Yan, Bragin and Luh's Examples 2 and 3."""
+"""Seeded data: shops like Yan, Bragin and Luh's Examples 2 and 3, and due dates as in Leffler."""
 
 import math
 import random
+from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from formulations.shop.shop import Job, Machine, Shop
-from formulations.shop.values import whole
+from formulations.shop.values import Number, price, whole
+from tighten.plugin import exact
 
 _COUNTS = (6, 4, 3, 2, 2, 2, 2, *[1] * 12)  # any number of types is spread evenly over these
 _WEIGHTS = (1, 1, 1, 1, 1, 10, 10, 10, 10, 100)
@@ -67,3 +70,24 @@ def _machine(draw: _Draw, position: int, types: int, speeds: int) -> Machine:
         standby_cost=Fraction(cents // 4, 100),
         running_cost=[Fraction(math.isqrt(cents**2 * s**3), 100) for s in range(1, speeds + 1)],
     )
+
+
+def tardiness_weights(dues: Sequence[int], scale: Number) -> list[Number]:
+    """scale * (1 - due / the largest |due|): 0 for the latest job, and at most twice the scale."""
+    largest = max(map(abs, dues)) or 1
+    return [exact(scale * (1 - Fraction(due, largest))) for due in dues]
+
+
+def with_due_dates(shop: Shop, seed: int = 0, *, scale: Number = 10) -> Shop:
+    """The shop with due dates drawn from a seed, and weights that fall from `scale` with them.
+
+    A job is due after its release by its least length times a factor from 1/2 to 3/2.
+    """
+    draw = random.Random(whole("seed", seed))
+    lengths = [sum(min(map(min, one.values())) for one in job.operations) for job in shop.jobs]
+    dues = [
+        job.release + round(length * (0.5 + draw.random()))
+        for job, length in zip(shop.jobs, lengths, strict=True)
+    ]
+    terms = zip(shop.jobs, dues, tardiness_weights(dues, price("scale", scale)), strict=True)
+    return replace(shop, jobs=[replace(job, due=due, weight=weight) for job, due, weight in terms])

@@ -4,12 +4,11 @@ Every value is checked when it is built, and its numbers are made exact. An erro
 place of its cause, such as `jobs[3].operations[0]`.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 
-from formulations.shop.values import label, listed, price, settle, whole, wrong
-from polyhedra.algebra.numbers import Number
-from polyhedra.runtime import InputError
+from formulations.shop.values import Number, label, listed, price, settle, vector, whole, wrong
+from tighten import InputError
 
 
 @dataclass(frozen=True)
@@ -91,10 +90,7 @@ class _Operation(Mapping[str, tuple[int, ...]]):
         self._durations: dict[str, tuple[int, ...]] = {}
         for machine, durations in given.items():
             here = f"{place}.{label(f'{place}: the name of a machine', machine)}"
-            self._durations[machine] = tuple(
-                whole(f"{here}[{speed}]", duration, least=0)
-                for speed, duration in enumerate(listed(here, durations))
-            )
+            self._durations[machine] = vector(here, durations, least=0)
 
     def __getitem__(self, machine: str) -> tuple[int, ...]:
         return self._durations[machine]
@@ -136,3 +132,16 @@ def _match_speeds(
                 f"{place}.{machine} must have one duration for each running cost of {machine}: "
                 f"{speeds[machine]}, not {len(durations)}"
             )
+
+
+def too_short(
+    horizon: int, cause: str = "the machines cannot do all the jobs in that time"
+) -> InputError:
+    return InputError(f"the horizon of {horizon} is too short for any schedule: {cause}")
+
+
+def safe_horizon(jobs: Iterable[Job]) -> int:
+    """Time for all operations one after another at their slowest: it cuts off no optimum."""
+    jobs = list(jobs)
+    work = sum(max(map(max, operation.values())) for job in jobs for operation in job.operations)
+    return max(1, max((job.release for job in jobs), default=0) + work)

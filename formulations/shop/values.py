@@ -4,11 +4,14 @@ import re
 import reprlib
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from os import PathLike
 from typing import TypeVar
 
-from polyhedra.algebra.numbers import Number, exact, format_number
-from polyhedra.runtime import InputError
+from tighten import InputError
+from tighten.plugin import exact, format_number
 
+Number = int | Fraction
+FilePath = str | PathLike[str]
 Item = TypeVar("Item")
 
 # Control characters and line breaks would wreck a chart, and half a surrogate pair has no UTF-8.
@@ -42,6 +45,28 @@ def listed(place: str, values: Iterable[Item]) -> tuple[Item, ...]:
     if not (items := tuple(values)):
         raise InputError(f"{place} must not be empty")
     return items
+
+
+def vector(place: str, values: Iterable[object], least: int) -> tuple[int, ...]:
+    items = enumerate(listed(place, values))
+    return tuple(whole(f"{place}[{k}]", value, least) for k, value in items)
+
+
+def table(place: str, rows: Iterable[Iterable[object]], least: int) -> tuple[tuple[int, ...], ...]:
+    checked = tuple(
+        vector(f"{place}[{k}]", row, least) for k, row in enumerate(listed(place, rows))
+    )
+    if len(set(map(len, checked))) > 1:
+        raise InputError(f"the rows of {place} must have one length")
+    return checked
+
+
+def job_data(p: Iterable[object], **times: Iterable[object]) -> list[tuple[int, ...]]:
+    """The durations of some jobs, and as many of each kind of time."""
+    vectors = [vector("p", p, 1), *(vector(name, given, 0) for name, given in times.items())]
+    if len(set(map(len, vectors))) > 1:
+        raise InputError(f"p, {' and '.join(times)} must have one length")
+    return vectors
 
 
 def settle(frozen: object, **fields: object) -> None:

@@ -1,55 +1,63 @@
 """`tighten bound` for the time-indexed formulations."""
 
 import math
+from collections import Counter
 from dataclasses import replace
+from typing import Any
 
-from formulations.clock import Clock
-from formulations.interrupts import on_interrupt
-from formulations.offers import Bounded, Progress, Request, Size
-from formulations.shop.horizon import too_short
-from formulations.shop.reading import safe_horizon
-from formulations.time_indexed.models import form, model_of, published
-from formulations.time_indexed.plans import Plan, first_plan
-from formulations.time_indexed.polishing import polished
-from formulations.time_indexed.programme import Programme
-from formulations.time_indexed.relaxation import Relaxation
-from formulations.time_indexed.separators import OUR_RULES, THESIS_RULES, THESIS_SKIP, Cutting
-from formulations.time_indexed.shrinking import Shrinking
-from formulations.time_indexed.tasks import Tasks
-from tighten import InputError, write
-from tighten.cli.output import note
-from tighten.solving.loop import Outcome, cutting_planes, gap_closed, relative_gap
+from formulations.offers import Bounded, Progress, Request, Size, enforced
+from formulations.shop.shop import safe_horizon, too_short
+from formulations.time_indexed.bounds.relaxation import Relaxation
+from formulations.time_indexed.bounds.shrinking import Shrinking
+from formulations.time_indexed.cuts.separators import OUR_RULES, THESIS_RULES, THESIS_SKIP, Cutting
+from formulations.time_indexed.methods.plans import Plan, first_plan, polished
+from formulations.time_indexed.models.printed import form, model_of, published
+from formulations.time_indexed.models.tasks import TOLERANCE, Tasks
+from tighten import InputError, LimitError, write
+from tighten.plugin import (
+    Clock,
+    Rules,
+    cutting_planes,
+    doing,
+    note,
+    until_stopped,
+)
 
-_SHRINKING_SECONDS = 100
+_SECONDS = 100  # for --shrink-horizon
 _POLISHES = 4
 
 
 def bound(request: Request) -> Bounded:
-    clock = Clock(request.time_limit or (_SHRINKING_SECONDS if request.shrink_horizon else None))
     shop, aim, cutting = request.shop, form(request.formulation)[0], _cutting(request)
-    plan = first_plan(Tasks.of(shop), aim)
-    if not request.horizon_given and shop.horizon >= safe_horizon(shop.jobs):
-        shop = replace(shop, horizon=max(plan.useful_horizon(aim), 1))
-    programme = published(shop, request.formulation)
-    if path := request.options["export"]:
-        write(model_of(programme, request.options["export_by"]), path)
-        note(f"wrote {path}")
-
-    # Under --shrink-horizon the cuts do far more in the LPs of the deadlines.
-    here = Cutting() if request.shrink_horizon else cutting
-    share = Clock(clock.left / 2, clock) if request.shrink_horizon else clock
-    with on_interrupt(clock.stop):
-        result = _looped(programme, here, share)
-        if request.shrink_horizon:
+    with Clock(request.time_limit or (_SECONDS if request.shrink_horizon else None)) as clock:
+        doing(f"building {request.formulation}")
+        with enforced():
+            plan = first_plan(Tasks.of(shop), aim)
+            if not request.horizon_given and shop.horizon >= safe_horizon(shop.jobs):
+                shop = replace(shop, horizon=max(plan.useful_horizon(aim), 1))
+            programme = published(shop, request.formulation)
+            if path := request.options["export"]:
+                doing(f"writing {path}")
+                write(model_of(programme, request.options["export_by"]), path)
+                note(f"wrote {path}")
+            lp = Relaxation(programme)
+        if request.shrink_horizon:  # the cuts do far more in the LPs of the deadlines
+            result = _looped(lp, Cutting(rules=Rules(clock.left / 2)), clock)
             result = _shrunk(result, plan, cutting, clock, request.options["shaving"])
+        else:
+            result = _looped(lp, cutting, clock)
     best = request.options["best"]
     return result if best is None else _with_gaps(result, best)
 
 
-def size_of(programme: Programme) -> Size:
-    """That of the printed form."""
-    height = sum(group.runs.height for group in programme.groups)
-    return Size(programme.width, height, programme.nonzeros)
+def gap_closed(initial: float, bound: float, best: float) -> float | None:
+    """The percentage of the initial gap that the bound closes, Leffler's piogap (4.1)."""
+    return 100 * (bound - initial) / (best - initial) if abs(best - initial) > TOLERANCE else None
+
+
+def relative_gap(bound: float, best: float) -> float | None:
+    """The gap as a percentage of the best value known, Leffler's mipgap (4.2)."""
+    return 100 * abs(best - bound) / abs(best) if best else None
 
 
 def _cutting(request: Request) -> Cutting:
@@ -60,53 +68,52 @@ def _cutting(request: Request) -> Cutting:
     return Cutting(request.cuts, replace(THESIS_RULES if thesis else OUR_RULES, **given), skip)
 
 
-def _looped(programme: Programme, cutting: Cutting, clock: Clock) -> Bounded:
-    lp, history = Relaxation(programme, clock), []
-    outcome = cutting_planes(
-        lp,
-        cutting.separators(programme.windows),
-        cutting.rules,
-        lambda one, _: history.append(Progress(clock.elapsed, one.bound)),
-    )
-    if outcome.reason == "infeasible":
-        raise too_short(
-            programme.windows.tasks.shop.horizon, "even the LP relaxation is infeasible"
-        )
-    stopped = outcome.reason == "time limit"
-    bounds = [one.bound for one in outcome.rounds] + [lp.bound] * stopped
-    extra = {
-        "horizon": programme.windows.horizon,
-        "stopped_by": outcome.reason,
-        "rounds": [{**vars(one), "added": dict(one.added)} for one in outcome.rounds],
-    }
+def _looped(lp: Relaxation, cutting: Cutting, clock: Clock) -> Bounded:
+    programme, horizon = lp.programme, lp.programme.windows.horizon
+    rounds, history, reason = [], [], "time limit"
+
+    def watch(one: Any, _answer: object) -> None:
+        rounds.append(one)
+        history.append(Progress(clock.elapsed, one.bound))
+        doing(f"cutting: bound {one.bound:.10g} after {len(rounds)} LPs")
+
+    doing("solving the LP")
+    with until_stopped(), enforced():
+        separators = cutting.separators(programme.windows)
+        reason = cutting_planes(lp, separators, cutting.rules, watch).reason
+    if reason == "infeasible":
+        raise too_short(horizon, "even the LP relaxation is infeasible")
+    bounds = [one.bound for one in rounds] + [lp.bound] * (reason == "time limit")
+    if bounds[0] == -math.inf:
+        raise LimitError("the solver was stopped before the first bound")
+    remarks = [f"the horizon is {horizon}"]
+    if not rounds:
+        remarks.append("the LP was not solved to the end: this is a Lagrangian bound on its value")
+    elif added := sum((one.added for one in rounds), Counter[str]()):
+        counts = ", ".join(f"{count:,} {name}" for name, count in added.items())
+        remarks.append(f"cuts: {counts}; LPs: {len(rounds)}; end: {reason}")
+    steps = [{**vars(one), "added": dict(one.added)} for one in rounds]
+    height = sum(group.runs.height for group in programme.groups)  # of the printed form
     return Bounded(
         bounds[0],
         max(bounds),
-        "limit" if stopped else "done",
-        size=size_of(programme),
+        "limit" if reason == "time limit" else "done",
+        size=Size(programme.width, height, programme.nonzeros),
         history=history,
-        extra=extra,
-        remarks=[f"the horizon is {programme.windows.horizon}", *_remarks(outcome)],
+        extra={"horizon": horizon, "stopped_by": reason, "rounds": steps},
+        remarks=remarks,
     )
-
-
-def _remarks(outcome: Outcome) -> list[str]:
-    if not outcome.rounds:
-        return ["the LP was not solved to the end: this is a Lagrangian bound on its value"]
-    added = ", ".join(f"{count:,} {name}" for name, count in outcome.added.items())
-    return [f"cuts: {added}; LPs: {len(outcome.rounds)}; end: {outcome.reason}"] * bool(added)
 
 
 def _shrunk(result: Bounded, plan: Plan, cutting: Cutting, clock: Clock, shaving: bool) -> Bounded:
     tasks, shop = plan.tasks, plan.tasks.shop
-    # No time is spent on deadlines that a schedule is known to meet.
-    part = Clock(clock.left / 10)
-    for seed in range(_POLISHES):
-        plan = polished(plan, "makespan", seed, lambda: not part.left)
     # Starting just below the LP's bound puts the first exact claim under it too.
     least = max(int(tasks.alone.max()), math.ceil(result.bound - 1e-4) - 1)
-    shrinking = Shrinking(tasks, least, clock, cutting, shaving)
-    shrinking.run(lambda: min(plan.makespan, shop.horizon + 1))
+    shrinking, part = Shrinking(tasks, least, clock, cutting, shaving), clock.share(0.1)
+    with until_stopped(), enforced():
+        for seed in range(_POLISHES):  # no time is spent on deadlines that a schedule meets
+            plan = polished(plan, "makespan", seed, lambda: not part.left)
+        shrinking.run(lambda: min(plan.makespan, shop.horizon + 1))
     if shrinking.bound > shop.horizon:
         raise too_short(shop.horizon, "no schedule ends by then")
     claims = [trial for trial in shrinking.trials if trial.refuted]

@@ -3,7 +3,7 @@
 from statistics import mean
 from typing import Any
 
-from formulations.commands.plots import comparison_figure
+from formulations.commands.displays import comparison_figure
 from formulations.disjunctive import names
 from formulations.shop.gantt_image import write_figure
 from papers.cao.runs import OPTIMA, Study, figure

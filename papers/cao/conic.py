@@ -1,6 +1,6 @@
 """The primal of JLD2, stated apart from the product's rows: JLP with h >= g²."""
 
-from formulations.disjunctive.windows import Windows
+from formulations.disjunctive.graph.windows import Windows
 
 
 def conic_bound(windows: Windows) -> float:

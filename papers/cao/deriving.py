@@ -2,10 +2,10 @@
 
 import tighten
 from formulations.disjunctive import one_machine
-from formulations.disjunctive.cuts import CUTS
-from formulations.disjunctive.problem import JobShop
-from formulations.disjunctive.relaxation import Relaxation
-from formulations.disjunctive.windows import Windows
+from formulations.disjunctive.bounds.relaxation import Relaxation
+from formulations.disjunctive.cuts.inequalities import CUTS
+from formulations.disjunctive.graph.job_shop import JobShop
+from formulations.disjunctive.graph.windows import Windows
 from papers.cao.runs import OPTIMA, Study, figure
 from papers.leffler.markdown import table
 from tighten import Family

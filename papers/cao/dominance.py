@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from itertools import permutations
 
 from formulations.disjunctive import job_shop, names
-from formulations.disjunctive.cuts import CUTS
-from formulations.disjunctive.manne import manne
-from formulations.disjunctive.problem import JobShop
-from formulations.disjunctive.relaxation import Relaxation
-from formulations.disjunctive.windows import Windows
+from formulations.disjunctive.bounds.relaxation import Relaxation
+from formulations.disjunctive.cuts.inequalities import CUTS
+from formulations.disjunctive.graph.job_shop import JobShop
+from formulations.disjunctive.graph.windows import Windows
+from formulations.disjunctive.models.manne import manne
 from formulations.shop import Job, Machine, Shop
 from papers.cao.runs import Study
 from papers.leffler.markdown import table
@@ -94,8 +94,9 @@ by job. `rlt(manne)` is general-purpose lifting: level 1 of the toolkit's RLT on
 
 {table(["shop", "jobs", "releases", "T"], shops)}
 
-⊆ says that the row's relaxation lies inside the column's on all four. A number names a point of the
-row's that the column's lacks, which settles that the row does not dominate the column in general.
+⊆ says that the row's relaxation lies inside the column's on all four, which is no proof for
+other shops. A number names a point of the row's that the column's lacks, which settles that the
+row does not dominate the column in general.
 
 {matrix}
 

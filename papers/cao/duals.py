@@ -8,10 +8,10 @@ from functools import partial
 import numpy as np
 
 from formulations.disjunctive import names
-from formulations.disjunctive.bottleneck import shifting_bottleneck
-from formulations.disjunctive.problem import JobShop
-from formulations.disjunctive.relaxation import Relaxation
-from formulations.disjunctive.windows import Windows
+from formulations.disjunctive.bounds.relaxation import Relaxation
+from formulations.disjunctive.graph.job_shop import JobShop
+from formulations.disjunctive.graph.windows import Windows
+from formulations.disjunctive.methods.heuristics import shifting_bottleneck
 from formulations.shop import Shop
 from papers.cao.conic import conic_bound
 from papers.cao.runs import Study, figure

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 
 from formulations.disjunctive import job_shop, one_machine
-from formulations.disjunctive.atsp import ROWS, one_tour
-from formulations.disjunctive.cuts import CUTS, PRINTED
+from formulations.disjunctive.cuts.inequalities import CUTS, PRINTED
+from formulations.disjunctive.models.atsp import ROWS, one_tour
 from papers.cao.dominance import SHOPS, small_shop
 from papers.cao.runs import Study
 from papers.leffler.markdown import table

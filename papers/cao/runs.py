@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from formulations.commands.choosing import Wish
 from formulations.commands.running import BoundRun, ScheduleRun, run_bound, run_schedule
+from formulations.offers import Wish
 from formulations.shop import Shop, read_shop
 
 # As JSPLIB lists them.

@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from statistics import mean
 
-from formulations.time_indexed.separators import OUR_RULES, Cutting
+from formulations.time_indexed.bounding import gap_closed
+from formulations.time_indexed.cuts.separators import OUR_RULES, Cutting
 from papers.leffler.markdown import percent, table
 from papers.leffler.printed import PRINTED
 from papers.leffler.runs import OURS, THESIS, Study
-from tighten.solving.loop import Rules, gap_closed
+from tighten.solving.loop import Rules
 
 _COMPARED = [
     *((name, "ti-make") for name in ("sfjs10", "mfjs01", "mfjs02", "mfjs03", "mfjs05")),

@@ -8,11 +8,11 @@ from itertools import combinations, product
 import numpy as np
 
 from formulations.shop import Job, Machine, Shop
-from formulations.time_indexed.cliques import Cliques
-from formulations.time_indexed.halves import Halves
-from formulations.time_indexed.models import model_of, published
-from formulations.time_indexed.tasks import Ints, Tasks
-from formulations.time_indexed.windows import Windows
+from formulations.time_indexed.cuts.cliques import Cliques
+from formulations.time_indexed.cuts.halves import Halves
+from formulations.time_indexed.models.printed import model_of, published
+from formulations.time_indexed.models.tasks import Ints, Tasks
+from formulations.time_indexed.models.windows import Windows
 from tighten import analyze
 from tighten.analysis.points import Points
 from tighten.analysis.relaxation import Relaxation

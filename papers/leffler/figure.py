@@ -4,11 +4,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from formulations.shop.gantt_image import write_figure
-from formulations.time_indexed.separators import THESIS_SKIP
+from formulations.time_indexed.bounding import gap_closed
+from formulations.time_indexed.cuts.separators import THESIS_SKIP
 from papers.leffler.markdown import percent, table
 from papers.leffler.printed import PRINTED
 from papers.leffler.runs import THESIS, Study
-from tighten.solving.loop import gap_closed
 
 SKIPS = (0, 3, 10, 15, 20)
 

@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import resource
 import sys
 import time
@@ -13,21 +14,19 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
-from formulations.clock import Clock
 from formulations.shop import Shop, read_shop, with_due_dates
 from formulations.time_indexed import time_indexed
-from formulations.time_indexed.models import model_of, published
-from formulations.time_indexed.plans import first_plan
-from formulations.time_indexed.polishing import polished
-from formulations.time_indexed.relaxation import Relaxation
-from formulations.time_indexed.separators import THESIS_RULES, THESIS_SKIP, Cutting
-from formulations.time_indexed.tasks import Tasks
+from formulations.time_indexed.bounds.relaxation import Relaxation
+from formulations.time_indexed.cuts.separators import THESIS_RULES, THESIS_SKIP, Cutting
+from formulations.time_indexed.methods.plans import first_plan, polished
+from formulations.time_indexed.models.printed import model_of, published
+from formulations.time_indexed.models.programme import Programme
+from formulations.time_indexed.models.tasks import Tasks
 from papers.leffler.cache import Cache
 from papers.leffler.printed import PRINTED, WITH_MEAN_PRECEDENCE
 from tighten.cli import main
+from tighten.plugin import Answer, LinearProgramme, cutting_planes
 from tighten.solving.cuts import Cuts, Separator
-from tighten.solving.loop import cutting_planes
-from tighten.solving.lp import LinearProgramme
 from tighten.solving.problem import Floats
 
 THESIS = Cutting(("clique",), THESIS_RULES, THESIS_SKIP)
@@ -89,34 +88,48 @@ class Study:
         return self.cache.get(key, lambda: run(self, name, *arguments))
 
 
-class _CpuClock(Clock):
-    now = staticmethod(time.process_time)
+class _CpuLimited(Relaxation):
+    """It stops at a time of the processor's, so that a busy machine changes no result."""
+
+    def __init__(self, programme: Programme, end: float) -> None:
+        super().__init__(programme)
+        self._end = end
+
+    def solve(self, time_limit: float = math.inf) -> Answer:
+        while True:
+            answer = super().solve(min(time_limit, max(self._end - time.process_time(), 0)))
+            if answer.status != "limit" or time.process_time() >= self._end:
+                return answer
 
 
 def _loop(
     study: Study, name: str, formulation: str, cutting: Cutting, limit: float, plain: bool
 ) -> dict[str, Any]:
-    clock = _CpuClock(limit)
+    started = time.process_time()
+
+    def elapsed() -> float:
+        return time.process_time() - started
+
     programme = published(study.shop(name, formulation), formulation)
-    lp = LinearProgramme(model_of(programme)) if plain else Relaxation(programme, clock)
+    lp = LinearProgramme(model_of(programme)) if plain else _CpuLimited(programme, started + limit)
     solved: list[float] = []
     separating: dict[int, float] = {}
 
     def timed(separator: Separator) -> Separator:
         def separate(values: Floats) -> Cuts:
             cuts = separator(values)
-            separating[len(solved)] = clock.elapsed - solved[-1]
+            separating[len(solved)] = elapsed() - solved[-1]
             return cuts
 
         return separate
 
     separators = {key: timed(one) for key, one in cutting.separators(programme.windows).items()}
-    outcome = cutting_planes(lp, separators, cutting.rules, lambda *_: solved.append(clock.elapsed))
+    outcome = cutting_planes(lp, separators, cutting.rules, lambda *_: solved.append(elapsed()))
     bounds = [one.bound for one in outcome.rounds]
     if isinstance(lp, Relaxation) and outcome.reason == "time limit":
         bounds.append(lp.bound)
     cuts = [one.added.total() for one in outcome.rounds if one.added]
-    times = [*solved, clock.elapsed][0], list(separating.values()), clock.elapsed
+    times = [*solved, elapsed()][0], list(separating.values()), elapsed()
     return vars(Loop(bounds[0], max(bounds), outcome.reason, cuts, *times))
 
 

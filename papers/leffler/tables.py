@@ -1,9 +1,9 @@
 """The thesis's tables, with its values in brackets."""
 
+from formulations.time_indexed.bounding import gap_closed, relative_gap
 from papers.leffler.markdown import counts, percent, table
 from papers.leffler.printed import PRINTED, WITH_MEAN_PRECEDENCE
 from papers.leffler.runs import OURS, THESIS, Loop, Study
-from tighten.solving.loop import gap_closed, relative_gap
 
 
 def bounds(study: Study) -> str:

@@ -9,7 +9,7 @@ import click
 from formulations.claims.flexible_part import VALID
 from formulations.energy import EnergyModel, HullModel
 from formulations.energy.bounding import lp_bound
-from formulations.energy.tightening import BINDINGS, FOLDER
+from formulations.energy.models.stored_cuts import BINDINGS, FOLDER
 from formulations.offers import Size
 from formulations.shop import Shop, generate_shop
 from papers.yan_bragin_luh.candidates import SAMPLES, candidates, derive_again

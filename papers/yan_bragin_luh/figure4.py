@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from formulations.energy import EnergyModel, _native, decompose
-from formulations.energy.decomposition.coordination import Parts
 from formulations.energy.decomposition.dual import ascend
 from formulations.energy.decomposition.milp_parts import MilpParts
-from formulations.energy.decomposition.problem import Problem
+from formulations.energy.decomposition.scaled_shop import Problem
 from formulations.offers import Progress
 from formulations.shop import Shop, generate_shop
 from tighten import solve
+from tighten.plugin import Clock
 
 SUBPROBLEMS = ("energy", "energy-tight", "dp")
 
@@ -57,13 +57,11 @@ def _first_pass(shop: Shop, name: str, limit: float) -> dict[str, Any]:
     multipliers = problem.idle_multipliers()
     plan = ascend(problem, multipliers, np.geomspace(0.05, 0.001, 500)).plans[0]
     room = problem.counts[:, None] - problem.use(plan)
-    start, deadline, solved = time.process_time(), time.monotonic() + limit, 0
-    parts: Parts = _native.Response(problem.native)
-    if name != "dp":
-        parts = MilpParts(problem, name, deadline)
+    start, clock, solved = time.process_time(), Clock(limit), 0
+    parts = _native.Response(problem.native) if name == "dp" else MilpParts(problem, name, clock)
     for i in range(len(shop.jobs)):
         parts.respond(i, i + 1, multipliers, 0, room, plan)
-        solved += time.monotonic() < deadline
+        solved += clock.left > 0
     return {"parts": solved, "seconds": time.process_time() - start}
 
 

@@ -7,11 +7,11 @@ from typing import Any
 import click
 
 from formulations.energy.bounding import lp_bound
-from formulations.energy.formulations import branch_and_cut, formulate
+from formulations.energy.models.by_name import branch_and_cut, formulate
 from formulations.energy.names import FAMILIES, SWITCH_OFF
 from formulations.offers import Size
 from formulations.shop import Shop, check, generate_shop
-from tighten.solving.problem import Problem
+from tighten.plugin import Problem
 
 GAP = 0.01
 FORMULATIONS: dict[str, tuple[str, Sequence[str]]] = {

@@ -5,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 
 from formulations.disjunctive import job_shop, one_machine
-from formulations.disjunctive.cuts import CUTS
+from formulations.disjunctive.cuts.inequalities import CUTS
 from papers.cao import __main__ as script
 from papers.cao import deriving, dominance, facets
 from tighten import Family

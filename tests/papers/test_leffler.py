@@ -4,11 +4,11 @@ import pytest
 from click.testing import CliRunner
 
 from formulations.shop import Job, Machine, Shop
+from formulations.time_indexed.bounding import gap_closed
 from papers.leffler import __main__ as script
 from papers.leffler import runs
 from papers.leffler.facets import census, small_shops, verdicts
 from papers.leffler.printed import PRINTED
-from tighten.solving.loop import gap_closed
 
 TINY = "3 2\n2 2 0 4 1 6 1 1 5\n2 1 0 3 2 0 5 1 4\n2 1 1 4 1 0 6\n"
 

@@ -130,16 +130,6 @@ def cutting_planes(
         lp.add_rows(cuts.matrix, upper=cuts.upper)
 
 
-def gap_closed(initial: float, bound: float, best: float) -> float | None:
-    """The percentage of the initial gap that the bound closes, Leffler's piogap (4.1)."""
-    return 100 * (bound - initial) / (best - initial) if abs(best - initial) > TOLERANCE else None
-
-
-def relative_gap(bound: float, best: float) -> float | None:
-    """The gap as a percentage of the best value known, Leffler's mipgap (4.2)."""
-    return 100 * abs(best - bound) / abs(best) if best else None
-
-
 def _separate(
     separators: Mapping[str, Separator], answer: Answer, rules: Rules, room: int | None
 ) -> tuple[Cuts, Counter[str]]:

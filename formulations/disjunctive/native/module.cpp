@@ -44,6 +44,7 @@ Sequences search(const Shop& shop, Sequences first, int64_t steps, Time target, 
 NB_MODULE(_native, m) {
     nb::class_<Shop>(m, "Shop")
         .def(nb::init<Times, Times, const std::vector<int>&, Sequences>())
+        .def("margins", [](const Shop& shop, Sequences given) { return Tabu(shop, given, 0).margins(); })
         .def("tighten", tighten, nb::call_guard<nb::gil_scoped_release>())
         .def("search", search, nb::call_guard<nb::gil_scoped_release>());
 }

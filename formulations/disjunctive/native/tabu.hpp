@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <limits>
 #include <random>
+#include <stdexcept>
+#include <tuple>
 
 #include "shop.hpp"
 #include "interrupts.hpp"
@@ -28,13 +30,20 @@ public:
           label(shop.size()), waiting(shop.size()), head(shop.size()), tail(shop.size()),
           barred(shop.size()), random(seed) {
         for (int m = 0; m < int(order.size()); ++m)
-            for (int i = 0; i < int(order[m].size()); ++i) {
-                int o = order[m][i];
-                machine[o] = m, label[o] = i, barred[o].resize(order[m].size());
-            }
+            for (int i = 0; i < int(order[m].size()); ++i)
+                machine[order[m][i]] = m, label[order[m][i]] = i;
+    }
+
+    // The heads and the tails under the first sequences, which may leave machines out.
+    std::tuple<std::vector<Time>, std::vector<Time>> margins() {
+        time_schedule();
+        if (int(sorted.size()) < shop.size()) throw std::invalid_argument("the sequences close a cycle");
+        return {head, tail};
     }
 
     Sequences search(int64_t steps, Time target, Interrupts watch) {
+        for (const auto& sequence : order)
+            for (int o : sequence) barred[o].resize(sequence.size());
         Sequences best = order, anchor = order;
         Time least = time_schedule(), anchored = least, round_least = least;
         Sequences round_best = order;

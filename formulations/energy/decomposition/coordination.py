@@ -9,13 +9,16 @@ by a step s[k] = alpha[k] s[k-1] |g[k-1]| / |g[k]|, with alpha[k] = 1 - 1 / (M k
 These values of L are no bounds, since most parts' plans date from earlier multipliers.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import cycle, pairwise
-from typing import Protocol
 
 import numpy as np
 
-from formulations.energy.decomposition.problem import Integers, Problem, Reals
+from formulations.energy.decomposition.scaled_shop import Integers, Problem, Reals
+
+# From (first, end, multipliers, penalty, room, plan): replans these parts in turn, keeps `room` up
+# to date, and says whether a cost fell.
+Respond = Callable[[int, int, Reals, float, Integers, Integers], bool]
 
 _GROUPS = 8  # of parts; a fixed number keeps a sweep's time linear in the size of the shop
 _M, _R = 40, 0.05
@@ -23,25 +26,11 @@ _FIRST_STEP = 0.04  # for each unit of violation, in typical costs of a slot
 _FIRST_PENALTY, _PENALTY_GROWTH = 0.002, 1.004
 
 
-class Parts(Protocol):
-    def respond(
-        self,
-        first: int,
-        end: int,
-        multipliers: Reals,
-        penalty: float,
-        room: Integers,
-        plan: Integers,
-        /,
-    ) -> bool:
-        """Replan these parts in turn, keep `room` up to date, and say whether a cost fell."""
-
-
 class Coordination:
     """`room` is minus the surrogate subgradient (23), and `penalty` is the paper's v / 2."""
 
-    def __init__(self, problem: Problem, parts: Parts, plan: Integers, *, penalised: bool) -> None:
-        self._problem, self._parts, self.plan = problem, parts, plan.copy()
+    def __init__(self, problem: Problem, respond: Respond, plan: Integers, penalised: bool) -> None:
+        self._problem, self._respond, self.plan = problem, respond, plan.copy()
         self.multipliers = problem.idle_multipliers()
         self.penalty = _FIRST_PENALTY * problem.typical if penalised else 0.0
         self.room = -problem.use(plan)
@@ -57,7 +46,7 @@ class Coordination:
         failures = 0
         for first, end in cycle(self.groups):
             penalty = float(int(self.penalty))
-            fell = self._parts.respond(first, end, self.multipliers, penalty, self.room, self.plan)
+            fell = self._respond(first, end, self.multipliers, penalty, self.room, self.plan)
             failures = 0 if self._switch_machines() or fell else failures + 1
             # If no part at all can do better, the plans are optimal, and g is a true subgradient.
             if failures in (0, len(self.groups)):

@@ -1,29 +1,24 @@
 """The entry to the decomposition, and its rules for stopping."""
 
-import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from formulations.clock import Clock
-from formulations.energy import _native
-from formulations.energy.decomposition.coordination import Parts
-from formulations.energy.decomposition.milp_parts import MilpParts
-from formulations.energy.decomposition.problem import Problem
-from formulations.energy.decomposition.record import Record
-from formulations.energy.decomposition.search import Search
+from formulations.energy.decomposition.incumbent import Record
+from formulations.energy.decomposition.phases import Phases
+from formulations.energy.decomposition.scaled_shop import Problem
 from formulations.energy.names import FORMULATIONS
-from formulations.offers import Progress
+from formulations.offers import Progress, enforced
 from formulations.shop import Schedule, Shop, check
 from formulations.shop.values import whole, wrong
 from tighten import LimitError
+from tighten.plugin import Clock, check_time, until_stopped
 
 Status = Literal["optimal", "feasible", "limit"]
 
 DEFAULT_GAP, DEFAULT_SECONDS = 0.01, 60.0
 # Before the default gap may end a search. A few seconds' work solves most small shops outright.
 _LEAST_MOVES = 1_500_000
-_COORDINATING = 0.4  # of the time limit, at most
 
 
 @dataclass(frozen=True)
@@ -59,46 +54,23 @@ def decompose(
     least_moves = 0
     if time_limit is None and gap is None:
         time_limit, gap, least_moves = DEFAULT_SECONDS, DEFAULT_GAP, _LEAST_MOVES * improve
-    clock = Clock(time_limit)
-    problem = Problem(shop)
-    record = Record(problem, clock, progress)
-    search = Search(problem, record, whole("seed", seed, least=0))
-
-    def phases() -> Iterator[None]:
-        yield
-        end = time.monotonic() + (_COORDINATING if improve else 1) * clock.left
-        parts: Parts = _native.Response(problem.native)
-        if subproblems != "dp":
-            parts = MilpParts(problem, subproblems, end)
-        for _ in search.coordinate(parts, penalised=method == "savlr"):
-            yield
-            if time.monotonic() >= end:
-                break
-        if improve:
-            yield from search.settle()
-            yield from search.improve()
-
-    stopped = False
-    try:
-        for _ in phases():
-            if record.gap <= ((gap or 0) if search.moves >= least_moves else 0):
-                break
-            if stopped := not clock.left:
-                break
-    except KeyboardInterrupt:
-        stopped = True
-    return _result(problem, record, search, stopped)
-
-
-def _result(problem: Problem, record: Record, search: Search, stopped: bool) -> Decomposition:
+    with Clock(time_limit, keep=True):
+        with enforced():
+            record = Record(problem := Problem(shop), progress)
+            search = Phases(problem, record, whole("seed", seed, least=0))
+        with until_stopped() as stop, enforced():
+            for _ in search.run(method, subproblems, improve):
+                if record.gap <= ((gap or 0) if search.moves >= least_moves else 0):
+                    break
+                check_time()
     if (plan := record.best[1]) is None:
         raise LimitError(
-            f"the search ended before it found a schedule; the horizon of {problem.shop.horizon} "
+            f"the search ended before it found a schedule; the horizon of {shop.horizon} "
             "may be too short"
         )
     schedule, bound = problem.schedule(plan), problem.money(record.bound)
-    optimal = bound == check(problem.shop, schedule).total
-    status: Status = "optimal" if optimal else "limit" if stopped else "feasible"
+    optimal = bound == check(shop, schedule).total
+    status: Status = "optimal" if optimal else "limit" if stop.error else "feasible"
     return Decomposition(
         schedule, float(bound), status, search.iterations, search.nodes, tuple(record.history)
     )

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from formulations.energy.decomposition.problem import Integers, Problem, Reals
+from formulations.energy.decomposition.scaled_shop import Integers, Problem, Reals
+from tighten.plugin import time_left
 
 _SAMPLES = 48
 
@@ -31,15 +32,15 @@ def ascend(
     *,
     windows: Integers | None = None,
     cutoff: float = math.inf,
-    seconds: float = math.inf,
+    share: float = 1,
 ) -> Ascent:
-    """Evaluate the dual function, and move the multipliers by subgradient steps of these sizes."""
+    """Evaluate the dual function, and take subgradient steps, in a share of the time left."""
     steps = np.empty(0) if steps is None else steps
     windows = open_windows(problem) if windows is None else windows
     kept = min(_SAMPLES, len(steps) + 1)
     plans = np.full((kept, len(problem.operations), 2), -1, np.int32)
     lasts = np.full((kept, len(problem.counts)), -1, np.int32)
-    limits = problem.typical, problem.ceiling, cutoff, seconds
+    limits = problem.typical, problem.ceiling, cutoff, share * time_left()
     bound = problem.native.ascend(multipliers, windows, steps, *limits, plans, lasts)
     filled = lasts[:, 0] >= 0
     return Ascent(bound, plans[filled], lasts[filled])

@@ -4,25 +4,23 @@ A part takes a slot at most once, and the others are fixed. So q in (26) is a co
 part's own use of the slots that have no room, and the penalty becomes a price on those slots.
 """
 
-import math
-import time
 from dataclasses import replace
 
 import numpy as np
 
-from formulations.energy.decomposition.problem import Integers, Problem, Reals
-from formulations.energy.formulations import branch_and_cut, formulate
-from formulations.interrupts import passing_on_interrupts
+from formulations.energy.decomposition.scaled_shop import Integers, Problem, Reals
+from formulations.energy.models.by_name import branch_and_cut, formulate
 from formulations.shop import Schedule, Shop
-from tighten.solving.problem import Problem as Arrays
+from tighten.plugin import Clock
+from tighten.plugin import Problem as Arrays
 
 _SECONDS = 60  # for one part, as in the paper; a surrogate step needs only a better plan
 _STRIDE = 8  # horizons are multiples of it, so that a part's model is seldom built again
 
 
 class MilpParts:
-    def __init__(self, problem: Problem, formulation: str, deadline: float = math.inf) -> None:
-        self._problem, self._formulation, self._deadline = problem, formulation, deadline
+    def __init__(self, problem: Problem, formulation: str, clock: Clock) -> None:
+        self._problem, self._formulation, self._clock = problem, formulation, clock
         self._parts: dict[int, _Part] = {}
         rates = [machine.running_cost for machine in problem.shop.machines]
         self._running = np.array([problem.scaled(rates[m][s]) * p for _, m, s, p in problem.modes])
@@ -39,11 +37,10 @@ class MilpParts:
         penalty: float,
         room: Integers,
         plan: Integers,
-        /,
     ) -> bool:
         problem, fell = self._problem, False
         for i in range(first, end):
-            if time.monotonic() >= self._deadline:
+            if not self._clock.left:
                 break
             own = slice(problem.firsts[i], problem.firsts[i + 1])
             room += problem.use(plan[own])
@@ -78,7 +75,7 @@ class MilpParts:
         problem, part = self._problem, self._parts.get(i)
         if part is None or part.horizon != horizon:
             part = self._parts[i] = _Part(problem.shop, i, horizon, self._formulation)
-        seconds = min(self._deadline - time.monotonic(), _SECONDS)
+        seconds = min(self._clock.left, _SECONDS)
         if (schedule := part.solve(prices / float(problem.scale), seconds)) is None:
             return None
         placements = [
@@ -105,6 +102,5 @@ class _Part:
         cost = self._arrays.cost.copy()
         cost[self._columns] += prices[self._cells]
         arrays = replace(self._arrays, cost=cost)
-        with passing_on_interrupts():
-            solution = branch_and_cut(arrays, self._names, time_limit=seconds)
+        solution = branch_and_cut(arrays, self._names, time_limit=seconds)
         return None if solution.objective is None else self._formulated.schedule(solution)

@@ -43,9 +43,7 @@ def claiming(monkeypatch):
     """Makes the energy package answer with a given result."""
 
     def claim(*result):
-        monkeypatch.setattr(
-            "formulations.energy.scheduling.scheduled", lambda _: Scheduled(*result)
-        )
+        monkeypatch.setattr("formulations.energy.scheduling.schedule", lambda _: Scheduled(*result))
 
     return claim
 

@@ -3,7 +3,7 @@ from itertools import pairwise, permutations, product
 
 import pytest
 
-from formulations.disjunctive.problem import JobShop
+from formulations.disjunctive.graph.job_shop import JobShop
 from formulations.shop import Job, Machine, Shop, read_shop
 
 

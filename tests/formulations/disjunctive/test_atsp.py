@@ -6,11 +6,11 @@ import pytest
 
 import tighten
 from formulations.disjunctive import job_shop
-from formulations.disjunctive.atsp import ROWS, one_tour, triplets
+from formulations.disjunctive.bounds.relaxation import Relaxation
+from formulations.disjunctive.graph.job_shop import JobShop
+from formulations.disjunctive.graph.windows import Windows
+from formulations.disjunctive.models.atsp import ROWS, one_tour, triplets
 from formulations.disjunctive.names import ATSP, MIXED_INTEGER
-from formulations.disjunctive.problem import JobShop
-from formulations.disjunctive.relaxation import Relaxation
-from formulations.disjunctive.windows import Windows
 
 TOURS = [
     one_tour((2, 3, 1), (0, 1, 0), (0, 2, 0), 12),

@@ -1,7 +1,7 @@
 import pytest
 
 import tighten
-from formulations.disjunctive import heuristics
+from formulations.disjunctive.methods import heuristics
 from formulations.disjunctive.names import DUALS, MIXED_INTEGER, NONCONVEX
 from formulations.shop import Job, Machine, Shop
 

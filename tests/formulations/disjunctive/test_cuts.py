@@ -3,13 +3,13 @@ import pytest
 
 import tighten
 from formulations.disjunctive import job_shop, one_machine
-from formulations.disjunctive.cuts import CUTS, PRINTED
-from formulations.disjunctive.manne import manne
+from formulations.disjunctive.bounds.relaxation import Relaxation
+from formulations.disjunctive.cuts.inequalities import CUTS, PRINTED
+from formulations.disjunctive.cuts.separation import separator
+from formulations.disjunctive.graph.job_shop import JobShop
+from formulations.disjunctive.graph.windows import Windows
+from formulations.disjunctive.models.manne import manne
 from formulations.disjunctive.names import MIXED_INTEGER, rows_for
-from formulations.disjunctive.problem import JobShop
-from formulations.disjunctive.relaxation import Relaxation
-from formulations.disjunctive.separation import separator
-from formulations.disjunctive.windows import Windows
 from tighten import Family
 from tighten.reformulation.comparison import contrast
 
@@ -44,7 +44,7 @@ def test_a_separator_gives_rows_of_its_family_and_a_most_violated_one(tiny, name
     draft = manne(Windows.of(JobShop(tiny(1, jobs=5, machines=2, odd=False)), 60))
     family, rng, compared = FAMILIES[name], np.random.default_rng(0), 0
     for part in draft.parts():
-        matrix, lower = part.rows(family, draft.width)
+        matrix, lower, _ = part.rows(family, draft.width)
         rows = set(map(tuple, np.c_[matrix.toarray(), lower].tolist()))
         own, generic = (
             separator(one, [part], draft.width) for one in (family, Family(family.statement))

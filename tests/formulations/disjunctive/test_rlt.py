@@ -6,14 +6,14 @@ import pytest
 
 import tighten
 from formulations.claims import disjunctions
-from formulations.disjunctive.continuous import FORMS
-from formulations.disjunctive.jlp import jlp
-from formulations.disjunctive.lagrangian import Dual
-from formulations.disjunctive.local import penalty_method, successive_lps
+from formulations.disjunctive.bounds.lagrangian import Dual
+from formulations.disjunctive.graph.job_shop import JobShop
+from formulations.disjunctive.graph.windows import Strength, Windows
+from formulations.disjunctive.methods.branching import WarmJlp
+from formulations.disjunctive.methods.local import penalty_method, successive_lps
+from formulations.disjunctive.models.continuous import FORMS
+from formulations.disjunctive.models.jlp import jlp
 from formulations.disjunctive.names import DUALS
-from formulations.disjunctive.nodes import WarmJlp
-from formulations.disjunctive.problem import JobShop
-from formulations.disjunctive.windows import Strength, Windows
 from formulations.shop import Job, Machine, Shop, check
 from papers.cao.conic import conic_bound
 from papers.cao.duals import node
@@ -73,7 +73,7 @@ def test_the_warm_lp_is_jlp_of_the_node(tiny, seed):
     for share in (0.7, 0.2, 0.5):
         box = replace(root, order=node(shop, share, seed).order)
         for windows in (box, box.tightened(Strength.PROPAGATION)):
-            bound, _, memory = warm(windows, memory, 1e9)
+            bound, _, memory = warm(windows, memory)
             assert bound == np.ceil(lp_bound(windows) - 1e-6)
 
 
@@ -89,9 +89,9 @@ def test_each_dual_reaches_jlp_from_below(tiny, name):
 def test_jld2_has_the_value_of_its_conic_form(tiny):
     pytest.importorskip("cvxpy")
     conic = conic_bound(windows := node(tiny(1, jobs=4, odd=False), 0.5, 1))
-    assert conic == pytest.approx(lp_bound(windows), abs=1e-3)
+    assert conic == pytest.approx(lp_bound(windows), abs=1e-6)
     for name in ("jld2", "jld2-square"):
-        assert 0.998 * conic <= Dual(name, windows).maximise(steps=1500).value <= conic + 1e-3
+        assert 0.998 * conic <= Dual(name, windows).maximise(steps=1500).value <= conic + 1e-6
 
 
 @pytest.mark.parametrize("name", DUALS)
@@ -125,7 +125,7 @@ def test_a_local_solver_moves_from_overlaps_to_a_good_schedule(tiny, optimum, na
     windows = Windows.of(problem := JobShop(shop), shop.horizon)
     form, solve = FORMS[name](windows), successive_lps if name == "rogers" else penalty_method
     start = form.completed(windows.head + problem.job / 2)
-    point = solve(form, start, 5, lambda: 1e9)
+    point = solve(form, start, 5)
     before, after = (np.minimum(0, form.products(one)).sum() for one in (start, point))
     assert before < 20 * after <= 0
     assert point[len(problem)] <= 1.25 * optimum(shop)

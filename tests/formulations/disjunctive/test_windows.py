@@ -4,11 +4,12 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from formulations.disjunctive.bottleneck import shifting_bottleneck
-from formulations.disjunctive.problem import JobShop
-from formulations.disjunctive.sequencing import best_sequence, preemptive_bound
-from formulations.disjunctive.windows import Strength, Windows
+from formulations.disjunctive.graph.job_shop import JobShop
+from formulations.disjunctive.graph.sequencing import best_sequence, preemptive_bound
+from formulations.disjunctive.graph.windows import Strength, Windows
+from formulations.disjunctive.methods.heuristics import shifting_bottleneck
 from formulations.shop import check
+from tighten.plugin import Clock
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -60,7 +61,8 @@ def test_one_machine_is_sequenced_optimally(seed):
 def test_the_heuristics_give_schedules_on_odd_shops(tiny, seed):
     shop = tiny(seed, jobs=6, machines=4)
     problem = JobShop(shop)
-    first = shifting_bottleneck(problem, late=lambda: seed == 0)
+    with Clock(0 if seed == 0 else None):
+        first = shifting_bottleneck(problem)
     better = problem.earliest(problem.native.search(problem.sequences(first), 5000, 0, seed, 1e9))
     check(shop, problem.schedule(first))
     check(shop, problem.schedule(better))

@@ -4,7 +4,7 @@ from itertools import pairwise
 import pytest
 
 from formulations.energy import EnergyModel, HullModel
-from formulations.energy.formulations import formulate
+from formulations.energy.models.by_name import formulate
 from formulations.energy.names import FAMILIES
 from formulations.shop import Shop, check, generate_shop
 from papers.yan_bragin_luh.table2 import FORMULATIONS

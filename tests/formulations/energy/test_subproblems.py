@@ -10,11 +10,12 @@ from formulations.energy import HullModel, _native
 from formulations.energy.decomposition.coordination import Coordination
 from formulations.energy.decomposition.dual import ascend
 from formulations.energy.decomposition.milp_parts import MilpParts
-from formulations.energy.decomposition.problem import Problem
+from formulations.energy.decomposition.scaled_shop import Problem
 from formulations.energy.names import FORMULATIONS
 from formulations.shop import Schedule, Shop, check, generate_shop
 from papers.yan_bragin_luh.brute_force import all_schedules
 from tighten import solve
+from tighten.plugin import Clock
 
 SHOP = generate_shop(8, machine_types=2, longest=8, horizon=24, seed=3)
 
@@ -41,7 +42,7 @@ def test_the_dynamic_programme_the_milp_and_brute_force_agree(random_shop, seed)
         return check(alone, schedule).total * problem.scale + int(paid)
 
     least = min(map(value, all_schedules(alone)))
-    milp = MilpParts(problem, FORMULATIONS[seed % 3])
+    milp = MilpParts(problem, FORMULATIONS[seed % 3], Clock())
     for parts in (_native.Response(problem.native), milp):
         plan, room = start.copy(), problem.counts[:, None] - problem.use(start)
         parts.respond(0, 1, multipliers, penalty, room, plan)
@@ -60,7 +61,7 @@ def test_the_dual_optimum_is_the_lp_bound_of_the_hull():
 def coordination(*, penalised, parts=None):
     problem = Problem(SHOP)
     parts = parts or _native.Response(problem.native)
-    return Coordination(problem, parts, started(problem), penalised=penalised)
+    return Coordination(problem, parts.respond, started(problem), penalised=penalised)
 
 
 def test_steps_shrink_by_the_papers_factor():

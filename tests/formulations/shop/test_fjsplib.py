@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from formulations.shop import read_shop, with_due_dates
-from formulations.shop.due_dates import tardiness_weights
+from formulations.shop.generator import tardiness_weights
 from tighten import InputError
 
 JOBS = "2 2 1 4 2 6 1 3 5\n1 1 2 0\n"

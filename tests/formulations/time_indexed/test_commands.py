@@ -6,8 +6,9 @@ import pytest
 import tighten
 from formulations.shop import Job, Machine, Shop
 from formulations.time_indexed import time_indexed
-from formulations.time_indexed.plans import first_plan
-from formulations.time_indexed.tasks import Tasks
+from formulations.time_indexed.bounding import gap_closed, relative_gap
+from formulations.time_indexed.methods.plans import first_plan
+from formulations.time_indexed.models.tasks import Tasks
 
 FILE = "3 2\n2 2 1 4 2 6 1 2 5\n2 1 1 3 2 1 5 2 4\n2 1 2 4 1 1 6\n"
 
@@ -126,3 +127,9 @@ def test_mfjs01(fattahi, answer):
     assert round(answer(*command, "--cuts", "clique")["bound"], 3) == 411.922
     assert answer(*command, "--shrink-horizon", "--no-shaving")["bound"] == 463
     assert answer(*command, "--shrink-horizon")["bound"] == 468
+
+
+def test_the_gaps_of_the_thesis():
+    assert gap_closed(456.955, 461.832, 516) == pytest.approx(8.26, abs=0.005)
+    assert relative_gap(461.832, 516) == pytest.approx(10.50, abs=0.005)
+    assert gap_closed(210, 210, 210) is None

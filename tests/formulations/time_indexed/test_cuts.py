@@ -3,14 +3,14 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 
+from formulations.claims.task_chains import JOB_CLIQUE
 from formulations.claims.task_starts import VALID
 from formulations.shop import Job, Machine, Shop
-from formulations.time_indexed.claims import JOB_CLIQUE
-from formulations.time_indexed.cliques import Cliques
-from formulations.time_indexed.halves import Halves
-from formulations.time_indexed.models import model_of, published
-from formulations.time_indexed.relaxation import Relaxation
-from formulations.time_indexed.separators import THESIS_RULES, Cutting
+from formulations.time_indexed.bounds.relaxation import Relaxation
+from formulations.time_indexed.cuts.cliques import Cliques
+from formulations.time_indexed.cuts.halves import Halves
+from formulations.time_indexed.cuts.separators import THESIS_RULES, Cutting
+from formulations.time_indexed.models.printed import model_of, published
 from tighten import Family, solve
 from tighten.solving.cuts import Cuts
 from tighten.solving.loop import Rules, cutting_planes

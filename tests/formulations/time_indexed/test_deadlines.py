@@ -3,21 +3,19 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from formulations.clock import Clock
 from formulations.shop import check
 from formulations.time_indexed import time_indexed
-from formulations.time_indexed.models import model_of
-from formulations.time_indexed.plans import first_plan
-from formulations.time_indexed.polishing import polished
-from formulations.time_indexed.programme import Programme
-from formulations.time_indexed.refutation import refutes
-from formulations.time_indexed.relaxation import Relaxation
-from formulations.time_indexed.separators import Cutting
-from formulations.time_indexed.shaving import shaved
-from formulations.time_indexed.shrinking import Shrinking
-from formulations.time_indexed.tasks import Tasks
-from formulations.time_indexed.windows import Windows
+from formulations.time_indexed.bounds.refutation import refutes
+from formulations.time_indexed.bounds.relaxation import Relaxation
+from formulations.time_indexed.bounds.shrinking import Shrinking
+from formulations.time_indexed.cuts.separators import Cutting
+from formulations.time_indexed.methods.plans import first_plan, polished
+from formulations.time_indexed.models.printed import model_of
+from formulations.time_indexed.models.programme import Programme
+from formulations.time_indexed.models.tasks import Tasks
+from formulations.time_indexed.models.windows import Windows, shaved
 from tighten import solve
+from tighten.plugin import Clock
 
 
 def optimum(shop):

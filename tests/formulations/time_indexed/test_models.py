@@ -8,10 +8,10 @@ from scipy.sparse import csr_array
 import tighten
 from formulations.shop import read_shop
 from formulations.time_indexed import single_machine, time_indexed
-from formulations.time_indexed.cumulative import Cumulative
-from formulations.time_indexed.models import published
-from formulations.time_indexed.relaxation import Relaxation
-from formulations.time_indexed.runs import Runs, peaks
+from formulations.time_indexed.bounds.relaxation import Relaxation
+from formulations.time_indexed.methods.milp import Cumulative
+from formulations.time_indexed.models.printed import published
+from formulations.time_indexed.models.runs import Runs, peaks
 from tighten import InputError, Model, solve
 from tighten.solving.lp import LinearProgramme
 

@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 from tighten import Family, Model, solve
 from tighten.families.applying.emission import family_separator
 from tighten.solving.cuts import Cuts, select
-from tighten.solving.loop import Rules, cutting_planes, gap_closed, relative_gap
+from tighten.solving.loop import Rules, cutting_planes
 from tighten.solving.lp import LinearProgramme
 
 TRIANGLES = Family("x[i] + x[j] + x[k] <= 1 for i, j, k in combinations(range(n), 3)")
@@ -97,12 +97,6 @@ def test_selection_by_distance_and_angle():
     assert select(cuts, point, None, False, 1).tolist() == [0, 1, 2]
     assert select(cuts, point, 2, True, 1).tolist() == [2, 1]
     assert select(cuts, point, None, True, 0.9).tolist() == [2, 0]
-
-
-def test_the_gaps_of_the_thesis():
-    assert gap_closed(456.955, 461.832, 516) == pytest.approx(8.26, abs=0.005)
-    assert relative_gap(461.832, 516) == pytest.approx(10.50, abs=0.005)
-    assert gap_closed(210, 210, 210) is None
 
 
 @pytest.mark.parametrize("method", ["simplex", "interior", "crossover"])

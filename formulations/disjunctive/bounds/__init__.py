@@ -1,0 +1,1 @@
+"""Bounds on the makespan under given windows, from LPs and from Lagrangian duals."""

@@ -1,0 +1,1 @@
+"""Valid inequalities of one machine, and their separation."""

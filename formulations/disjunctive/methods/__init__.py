@@ -1,0 +1,1 @@
+"""The searches for schedules, and for deadlines that cannot be met."""

@@ -1,0 +1,1 @@
+"""The formulations, each built under given windows."""

@@ -1,0 +1,1 @@
+"""Shops and schedules in files, and in other libraries' terms."""

@@ -1,0 +1,1 @@
+"""The LP by row and column generation, and the refutation of deadlines."""

@@ -1,0 +1,1 @@
+"""The valid inequalities, and their separation."""
