@@ -11,6 +11,7 @@ from polyhedra.formats.contents import Contents
 from polyhedra.polyhedron import Polyhedron
 from polyhedra.representation import Representation
 from polyhedra.runtime import FilePath, InputError, located, read_text, write_text
+from polyhedra.runtime.files import unpacked
 
 INCOMPLETE = "incomplete: every row is true, but others may be missing"
 
@@ -30,7 +31,7 @@ WRITERS = {
 
 
 def read_contents(path: FilePath) -> Contents:
-    text, suffix = read_text(path), Path(path).suffix.lower()
+    text, suffix = read_text(path), unpacked(path).suffix.lower()
     if suffix in (".lp", ".mps"):
         raise InputError(
             f"{path} is a model, not a polyhedron: `tighten analyze` gives the hull of its points, "

@@ -1,9 +1,11 @@
 """Text files as people save them, read and written in one place."""
 
 import codecs
+import gzip
 import os
 import re
 import warnings
+import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +14,7 @@ from polyhedra.runtime.errors import InputError
 
 FilePath = str | os.PathLike[str]
 
+_GZIP_MARK = b"\x1f\x8b"
 # UTF-32 comes first: its little-endian mark begins like that of UTF-16.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -22,9 +25,23 @@ _MARKS = {
 
 
 def read_text(path: FilePath) -> str:
-    """The file's text with \\n for every line end. What is not Unicode is read as Windows-1252."""
+    r"""The file's text with \n for every line end. What is not Unicode is read as Windows-1252.
+
+    Args:
+        path: Unpacked if it ends in .gz. If it cannot be read as text, an InputError says why.
+
+    Examples:
+        >>> write_text("note.txt", ["Größe"])
+        >>> read_text("note.txt")
+        ???
+    """
     try:
         data = Path(path).read_bytes()
+        # A browser may have unpacked a download, and kept its name.
+        if unpacked(path) != Path(path) and data.startswith(_GZIP_MARK):
+            data = gzip.decompress(data)
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise InputError(f"cannot unpack {path}: it is damaged or cut short ({error})") from error
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
     encoding = _encoding(data)
@@ -45,15 +62,39 @@ def read_text(path: FilePath) -> str:
     return re.sub(r"\r+\n?", "\n", text).removesuffix("\x1a")
 
 
+def unpacked(path: FilePath) -> Path:
+    """The name without its .gz, whose ending then tells the format."""
+    return Path(path).with_suffix("") if Path(path).suffix.lower() == ".gz" else Path(path)
+
+
 def write_text(path: FilePath, pieces: Iterable[str]) -> None:
-    """Write the pieces as UTF-8. The file appears whole or not at all."""
+    """Write text as UTF-8. The file appears whole or not at all.
+
+    Args:
+        path: Its folder is made if need be.
+        pieces: Written one after another.
+
+    Examples:
+        >>> write_text("notes/sum.txt", ["1 + ", "2"])
+        >>> read_text("notes/sum.txt")
+        ???
+    """
     with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as file:
         file.writelines(pieces)
 
 
 @contextmanager
 def replacing(path: FilePath) -> Iterator[Path]:
-    """A path to write to, which takes the place of `path` once the block has succeeded."""
+    """A path to write to, which takes the place of another once the block has succeeded.
+
+    Args:
+        path: The file to replace or create.
+
+    Examples:
+        >>> with replacing("data.bin") as draft:
+        ...     draft.write_bytes(b"whole")
+        ???
+    """
     try:
         if Path(path).exists() and not Path(path).is_file():
             yield Path(path)  # a pipe or a device must not be replaced by a file

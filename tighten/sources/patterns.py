@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from polyhedra.algebra.numbers import parse_number
+from polyhedra.runtime.files import unpacked
 from tighten.model import Parameters
 
 _FIELD = re.compile(r"\{([^\W\d]\w*)\}")
@@ -34,8 +35,8 @@ def matching_files(pattern: str) -> dict[Path, Parameters]:
 
 def parameters_in_name(path: str, names: Iterable[str], pattern: str = "") -> Parameters:
     """The values that a file's name gives: by the pattern, or else written as T200 or T=200."""
-    stem = Path(path).stem
-    match = re.fullmatch(_expression(Path(pattern).stem), stem)
+    stem = unpacked(path).stem
+    match = re.fullmatch(_expression(unpacked(pattern).stem), stem)
     texts = match.groupdict() if match else {}
     for name in names:
         if found := re.search(rf"(?<![A-Za-z]){re.escape(name)}[=_]?({_VALUE})(?![-,_.]?\d)", stem):

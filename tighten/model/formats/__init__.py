@@ -1,11 +1,13 @@
 """Models in LP, MPS and PORTA files, without rounding. See docs/reference/formats.md."""
 
+import gzip
 import warnings
 from collections.abc import Collection
 from contextvars import ContextVar
 from pathlib import Path
 
 from polyhedra.runtime import FilePath, InputError, abruptly, doing, located, read_text, write_text
+from polyhedra.runtime.files import replacing, unpacked
 from tighten.model.formats.ieq import read_ieq
 from tighten.model.formats.lp.reader import read_lp
 from tighten.model.formats.lp.writer import lp_lines
@@ -36,7 +38,7 @@ def read(path: FilePath, *, fractions: bool = False) -> Model:
     doing(f"reading {path}")
     text = read_text(path)
     with abruptly(), located(path):
-        model = _READERS[suffix](text).model(Path(path).stem)
+        model = _READERS[suffix](text).model(unpacked(path).stem)
     model._format = suffix
     doing(f"working on {path}")
     if fractions or ALWAYS_FRACTIONS.get():
@@ -53,11 +55,16 @@ def read(path: FilePath, *, fractions: bool = False) -> Model:
 
 def write(model: Model, path: FilePath) -> None:
     """Write the model in the format that the file's ending names."""
-    write_text(path, (f"{line}\n" for line in _WRITERS[_suffix(path, _WRITERS)](model)))
+    lines = (f"{line}\n" for line in _WRITERS[_suffix(path, _WRITERS)](model))
+    if unpacked(path) == Path(path):
+        write_text(path, lines)
+    else:
+        with replacing(path) as draft:  # without a date, so that equal models give equal files
+            draft.write_bytes(gzip.compress("".join(lines).encode(), compresslevel=6, mtime=0))
 
 
 def _suffix(path: FilePath, known: Collection[str]) -> str:
-    suffix = Path(path).suffix.lower()
+    suffix = unpacked(path).suffix.lower()
     if suffix not in known:
         raise InputError(f"{path}: the name of a model file ends in {' or '.join(known)}")
     return suffix

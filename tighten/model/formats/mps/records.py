@@ -1,5 +1,6 @@
 """The lines of an MPS file, each with its section, and the two ways to cut them into fields."""
 
+import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -35,10 +36,13 @@ def records(text: str) -> Iterator[Record]:
             yield Record(number, "OBJSENSE", line.partition(":")[2])
         if not words or line[0] == "*" or words[0] == "*":
             continue
-        if section == "ENDATA":
-            raise LineError(number, "there is text after ENDATA")
+        is_header = words[0].upper() in _HEADERS and _is_header(line, words, section)
+        if section == "ENDATA" and is_header:  # such as QUADOBJ, which would change the model
+            raise LineError(number, f"there is text after ENDATA: the section {words[0]}")
         last = number
-        if words[0].upper() in _HEADERS and _is_header(line, words, section):
+        if section == "ENDATA":
+            continue
+        if is_header:
             section, opened = words[0].upper(), number
             if len(words) > 1 and section in _SETTINGS:
                 yield Record(number, section, words[1])
@@ -52,6 +56,8 @@ def records(text: str) -> Iterator[Record]:
         raise LineError(1, "the file holds no model")
     if section != "ENDATA":
         raise LineError(last, "there is no line with ENDATA, so the file may be cut short")
+    if last > opened:
+        warnings.warn(f"the text after ENDATA, which is in line {opened}, is ignored", stacklevel=2)
 
 
 def _is_header(line: str, words: list[str], section: str) -> bool:
