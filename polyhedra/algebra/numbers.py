@@ -16,7 +16,15 @@ _DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d+))?", re.ASC
 
 
 def exact(value: object) -> Number:
-    """The value as an exact number. A float counts as the decimal it prints as: 0.1 is 1/10."""
+    """The value as an integer, or else as a Fraction.
+
+    Args:
+        value: Any finite number. A float counts as the decimal it prints as.
+
+    Examples:
+        >>> exact(0.1), exact(2.0)
+        (Fraction(1, 10), 2)
+    """
     if type(value) is int:
         return value
     if isinstance(value, Fraction):
@@ -31,7 +39,15 @@ def exact(value: object) -> Number:
 
 
 def parse_number(text: str) -> Number:
-    """Read an integer, a decimal with or without an exponent, or a quotient of two of them."""
+    """The exact number in a text.
+
+    Args:
+        text: An integer, a decimal with or without an exponent, or a quotient of two of them.
+
+    Examples:
+        >>> parse_number("1.5e2"), parse_number("0.5/3")
+        (150, Fraction(1, 6))
+    """
     if len(text) < 20 and text.isascii() and text.removeprefix("-").isdigit():
         return int(text)
     if len(text) > _MAX_LENGTH:
@@ -46,7 +62,15 @@ def parse_number(text: str) -> Number:
 
 
 def format_number(value: Number) -> str:
-    """The digits of an integer, or a/b. Unlike str(), it has no limit on their count."""
+    """The digits of an integer, or a/b. Unlike str(), it has no limit on their count.
+
+    Args:
+        value: An integer or a Fraction.
+
+    Examples:
+        >>> format_number(exact(-0.75))
+        '-3/4'
+    """
     above = str(Decimal(value.numerator))
     return above if value.denominator == 1 else f"{above}/{Decimal(value.denominator)}"
 

@@ -70,7 +70,7 @@ class Clock:
         return self._chain[0]._interrupted
 
     def share(self, fraction: float) -> Clock:
-        """A clock within this one, for this fraction of what is left."""
+        """A clock within this one, for this `fraction` of what is left."""
         return Clock(fraction * self.left, self)
 
     def stop(self) -> None:
@@ -95,6 +95,13 @@ class Stop:
 
 
 def time_left() -> float:
+    """The seconds that the enclosing Clock has left; infinite if there is none.
+
+    Examples:
+        >>> with Clock(10):
+        ...     9 < time_left() <= 10
+        True
+    """
     return clock.left if (clock := _current.get()) else math.inf
 
 

@@ -14,7 +14,19 @@ class LimitError(RuntimeError):
 
 @contextmanager
 def located(place: object) -> Iterator[None]:
-    """Put the place in front of the message of any InputError from the block."""
+    """Put a place in front of the message of any InputError from the block.
+
+    Args:
+        place: Such as a file or a line.
+
+    Examples:
+        >>> try:
+        ...     with located("line 3"):
+        ...         raise InputError("no such machine")
+        ... except InputError as error:
+        ...     print(error)
+        line 3: no such machine
+    """
     try:
         yield
     except InputError as error:

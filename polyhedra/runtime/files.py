@@ -33,7 +33,7 @@ def read_text(path: FilePath) -> str:
     Examples:
         >>> write_text("note.txt", ["Größe"])
         >>> read_text("note.txt")
-        ???
+        'Größe'
     """
     try:
         data = Path(path).read_bytes()
@@ -77,7 +77,7 @@ def write_text(path: FilePath, pieces: Iterable[str]) -> None:
     Examples:
         >>> write_text("notes/sum.txt", ["1 + ", "2"])
         >>> read_text("notes/sum.txt")
-        ???
+        '1 + 2'
     """
     with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as file:
         file.writelines(pieces)
@@ -93,7 +93,7 @@ def replacing(path: FilePath) -> Iterator[Path]:
     Examples:
         >>> with replacing("data.bin") as draft:
         ...     draft.write_bytes(b"whole")
-        ???
+        5
     """
     try:
         if Path(path).exists() and not Path(path).is_file():

@@ -4,7 +4,10 @@ latest = ""
 
 
 def doing(text: str) -> None:
-    """Say what comes next. The command line shows the text while the work is long.
+    """Say what comes next. The command line shows it while the work is long.
+
+    Args:
+        text: A few words.
 
     Examples:
         >>> doing("listing the points")

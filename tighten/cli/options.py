@@ -44,7 +44,18 @@ classes_option = click.option(
 
 
 def time_limit_option(default: float | None = None, each: str = "") -> Callable[[Command], Command]:
-    """With `each`, the default is for each such item. A limit that is given is for them all."""
+    """The option `--time-limit`, which `command_clock` reads.
+
+    Args:
+        default: In seconds.
+        each: If named, the default is for each such item. A limit that is given is for them all.
+
+    Examples:
+        >>> import click
+        >>> plan = click.command("plan")(time_limit_option(60)(lambda time_limit: time_limit))
+        >>> plan.main([], standalone_mode=False)
+        60.0
+    """
     text = "Then give what is known so far, as Ctrl-C does."
     shown = f"{default:g} for each {each}" if each else default is not None
     limits = click.FloatRange(0)
@@ -59,7 +70,14 @@ def time_limit_option(default: float | None = None, each: str = "") -> Callable[
 
 
 def command_clock() -> Clock:
-    """The clock of a command that has `--time-limit`, for its work but not for its output."""
+    """The clock of a command that has `--time-limit`, for its work but not for its output.
+
+    Examples:
+        >>> import click
+        >>> plan = click.command("plan")(time_limit_option()(lambda **_: command_clock().left))
+        >>> round(plan.main(["--time-limit", "5"], standalone_mode=False))
+        5
+    """
     context = click.get_current_context()
     option = next(one for one in context.command.params if one.name == "time_limit")
     is_given = context.get_parameter_source("time_limit") is not click.core.ParameterSource.DEFAULT

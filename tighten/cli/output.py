@@ -3,24 +3,56 @@
 import json
 from collections.abc import Mapping
 from fractions import Fraction
+from typing import Any
 
 import click
 
 from polyhedra.algebra.numbers import format_number
 from tighten.cli.progress import line_erased
 
-json_option = click.option(
-    "--json", "as_json", is_flag=True, help="Print one JSON object, and nothing else."
-)
+
+def json_option(command: Any) -> Any:
+    """The flag `--json`, which passes `as_json`.
+
+    Args:
+        command: The function of a click command.
+
+    Examples:
+        >>> import click
+        >>> plan = click.command("plan")(json_option(lambda as_json: as_json))
+        >>> plan.main(["--json"], standalone_mode=False)
+        True
+    """
+    text = "Print one JSON object, and nothing else."
+    return click.option("--json", "as_json", is_flag=True, help=text)(command)
 
 
 def show(as_json: bool, data: Mapping[str, object], text: str) -> None:
+    """Print a command's result.
+
+    Args:
+        as_json: What `json_option` passes.
+        data: The JSON object, in which a Fraction becomes a string.
+        text: For people.
+
+    Examples:
+        >>> show(True, {"bound": 7}, "the bound is 7")
+        {"bound": 7}
+    """
     text = json.dumps(data, default=_fraction, allow_nan=False) if as_json else text
     with line_erased():
         click.echo(text)
 
 
 def note(message: object) -> None:
+    """Print on standard error, clear of the progress line.
+
+    Args:
+        message: Anything that prints.
+
+    Examples:
+        >>> note("wrote plan.csv")
+    """
     with line_erased():
         click.echo(message, err=True)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -16,9 +17,22 @@ def _tested(_context: object, _option: object, path: str | None) -> str | None:
     return path
 
 
-report_option = click.option(
-    "--report", metavar="FILE.html", callback=_tested, help="Write a page that needs no network."
-)
+def report_option(command: Any) -> Any:
+    """The option `--report FILE.html`, which passes `report`.
+
+    Args:
+        command: The function of a click command.
+
+    Examples:
+        >>> import click
+        >>> plan = click.command("plan")(report_option(lambda report: report))
+        >>> plan.main(["--report", "plan.html"], standalone_mode=False)
+        'plan.html'
+    """
+    text = "Write a page that needs no network."
+    return click.option("--report", metavar="FILE.html", callback=_tested, help=text)(command)
+
+
 axis_option = click.option(
     "--axis",
     "axes",

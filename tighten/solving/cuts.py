@@ -15,14 +15,26 @@ TOLERANCE = 1e-6
 
 
 class Cuts(NamedTuple):
-    """matrix @ x <= upper, for a scipy.sparse matrix over the columns of the LP."""
+    """The rows matrix @ x <= upper.
+
+    Args:
+        matrix: A scipy.sparse matrix over the columns of the LP.
+        upper: The right-hand sides.
+
+    Examples:
+        >>> from tighten import Model
+        >>> model = Model()
+        >>> cuts = Cuts.of(model, [model.binary("x") - model.binary("y") >= 1])
+        >>> cuts.matrix.toarray().tolist(), cuts.upper.tolist()
+        ([[-1.0, 1.0]], [-1.0])
+    """
 
     matrix: Any
     upper: Floats
 
     @staticmethod
     def of(model: Model, rows: Iterable[Constraint]) -> Cuts:
-        """A row with two limits becomes two cuts."""
+        """Some `rows` in the variables of a `model`. A row with two limits becomes two cuts."""
         from scipy.sparse import csr_array
 
         sides = [
@@ -40,6 +52,7 @@ class Cuts(NamedTuple):
 
     @staticmethod
     def joined(parts: Sequence[Cuts], width: int) -> Cuts:
+        """The cuts of all `parts` in order, over `width` columns."""
         from scipy.sparse import csr_array, vstack
 
         blocks = [csr_array(part.matrix, dtype=float, copy=True) for part in parts]

@@ -53,7 +53,10 @@ class Highs:
             raise InputError("HiGHS refuses the model: a bound or a right-hand side is too large")
 
     def run(self, seconds: float | None = None, start: Floats | None = None) -> Status | None:
-        """None is infeasible or unbounded. It is "limit" also if the solver gives up."""
+        """Solve for some `seconds`, from a `start`. None is infeasible or unbounded.
+
+        The status is "limit" also if the solver gives up.
+        """
         highs, clock = self._highs, Clock(seconds)
         self._set(time_limit=highs.getRunTime() + clock.left)  # its clock is never reset
         if start is not None:
@@ -66,7 +69,7 @@ class Highs:
         return None if name == "kUnboundedOrInfeasible" else _STATUSES.get(name, "limit")
 
     def search(self, seconds: float | None = None, start: Floats | None = None) -> Status | None:
-        """Like `run`, and then `point` and `bound` are final."""
+        """Like `run`, with its `seconds` and `start`, and then `point` and `bound` are final."""
         status = self.run(seconds, start)
         if self._idle.is_set():
             info = self._highs.getInfo()
@@ -162,8 +165,13 @@ def search(
         **options: Those of HiGHS.
 
     Examples:
-        >>> search(Problem.of(knapsack), lambda point: None).complete
-        True
+        >>> from tighten import Model
+        >>> model = Model()
+        >>> x, y = model.binary("x"), model.binary("y")
+        >>> model.add("weight", 2 * x + 2 * y <= 3)
+        >>> model.minimize(-3 * x - 2 * y)
+        >>> search(Problem.of(model), lambda point: None)
+        Searched(complete=True, bound=-3.0)
     """
     highs, status = Highs(problem, True, **options), None
     highs.found, highs.enough = found, enough

@@ -44,18 +44,35 @@ class Growing(Protocol):
 
 @dataclass(frozen=True)
 class Rules:
-    """When to stop, and which cuts to keep. By default all are added until none is violated."""
+    """When `cutting_planes` stops, and which cuts it keeps. By default, all that are violated.
 
-    time_limit: float = math.inf  # seconds for the whole loop
+    Args:
+        time_limit: Seconds for the whole loop.
+        max_rounds: Of cuts.
+        max_cuts: Added in all rounds together.
+        target: A bound that is good enough.
+        patience: Rounds in a row that may leave the bound where it was.
+        per_round: The most cuts in one round.
+        by_violation: Take the most violated first, or else in the separators' own order.
+        max_cosine: Between two cuts of one round.
+        drop_after: Rounds in a row in which a cut was slack.
+        least_gain: As a share of the bound; with less it has not moved.
+
+    Examples:
+        >>> Rules(max_rounds=5, per_round=100).time_limit
+        inf
+    """
+
+    time_limit: float = math.inf
     max_rounds: int | None = None
-    max_cuts: int | None = None  # added in all rounds together
-    target: float | None = None  # a bound that is good enough
-    patience: int | None = None  # rounds in a row that may leave the bound where it was
+    max_cuts: int | None = None
+    target: float | None = None
+    patience: int | None = None
     per_round: int | None = None
-    by_violation: bool = True  # or else in the separators' own order
-    max_cosine: float = 1  # between two cuts of one round
-    drop_after: int | None = None  # rounds in a row in which a cut was slack
-    least_gain: float = TOLERANCE  # as a share of the bound; with less it has not moved
+    by_violation: bool = True
+    max_cosine: float = 1
+    drop_after: int | None = None
+    least_gain: float = TOLERANCE
 
 
 @dataclass
@@ -96,7 +113,28 @@ def cutting_planes(
     rules: Rules = Rules(),
     watch: Callable[[Round, Answer], object] = lambda *_: None,
 ) -> Outcome:
-    """Add cuts to the LP, where they stay. `watch` sees each LP as soon as it is solved."""
+    """Solve, separate and add cuts, which stay in the LP.
+
+    The result has the last `bound`, the `reason` to stop, the `rounds`, and the counts `added`.
+
+    Args:
+        lp: A LinearProgramme, or a solver with the members of it that the loop uses.
+        separators: By name, functions from the columns' values to valid Cuts.
+        rules: When to stop, and which cuts to keep.
+        watch: Gets each round and its Answer as soon as the LP is solved.
+
+    Examples:
+        >>> from tighten import Model
+        >>> from tighten.plugin import LinearProgramme
+        >>> model = Model()
+        >>> x, y = model.binary("x"), model.binary("y")
+        >>> model.add("weight", 2 * x + 2 * y <= 3)
+        >>> model.minimize(-3 * x - 2 * y)
+        >>> cover = Cuts.of(model, [x + y <= 1])
+        >>> outcome = cutting_planes(LinearProgramme(model), {"cover": lambda values: cover})
+        >>> outcome.initial_bound, outcome.bound, outcome.reason
+        (-4.0, -3.0, 'integral')
+    """
     clock, first_cut = Clock(max(rules.time_limit, 0)), lp.height
     rounds: list[Round] = []
     idle = np.empty(0, int)  # for each cut, the rounds since it was last tight

@@ -24,7 +24,19 @@ Method = Literal["simplex", "primal", "interior", "crossover"]
 
 @dataclass(frozen=True)
 class Answer:
-    """The arrays are empty unless the status is "optimal". cost = duals @ rows + reduced_costs."""
+    """What solving an LP gave. The arrays are empty unless it is optimal.
+
+    Args:
+        status: "optimal", "infeasible", "unbounded" or "limit".
+        objective: The optimum.
+        values: Of the columns.
+        duals: Of the rows.
+        reduced_costs: cost - duals @ rows.
+
+    Examples:
+        >>> Answer("limit").values.size
+        0
+    """
 
     status: Status
     objective: float = math.nan
@@ -42,8 +54,13 @@ class LinearProgramme(Highs):
         **options: Those of HiGHS.
 
     Examples:
-        >>> LinearProgramme(knapsack).solve().objective
-        -8.0
+        >>> from tighten import Model
+        >>> model = Model()
+        >>> x, y = model.binary("x"), model.binary("y")
+        >>> model.add("weight", 2 * x + 2 * y <= 3)
+        >>> model.minimize(-3 * x - 2 * y)
+        >>> LinearProgramme(model).solve().objective
+        -4.0
     """
 
     def __init__(self, source: Model | Problem, method: Method = "simplex", **options: object):
@@ -71,11 +88,11 @@ class LinearProgramme(Highs):
         return csr_array(self.problem.rows, shape=(self.height, len(self.problem.cost)))
 
     def slacks(self, values: Floats) -> Floats:
-        """How far each row is below its upper limit."""
+        """How far each row is below its upper limit, at these `values` of the columns."""
         return self.problem.row_upper - self.matrix @ values
 
     def add_rows(self, matrix: Any, lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf) -> None:
-        """Append the rows of a scipy.sparse matrix, or of a dense one."""
+        """Append the rows `lower` <= `matrix` @ x <= `upper`. The matrix is sparse or dense."""
         if isinstance(matrix, np.ndarray):  # without scipy, which is slow to import
             owners, places = np.nonzero(matrix)
             ends = np.searchsorted(owners, np.arange(len(matrix) + 1))
@@ -97,7 +114,7 @@ class LinearProgramme(Highs):
         problem.row_upper = np.r_[problem.row_upper, high]
 
     def drop_rows(self, positions: ArrayLike) -> None:
-        """Later rows move up. The basis survives if the dropped rows were slack."""
+        """Rows after these `positions` move up. The basis survives if the dropped were slack."""
         kept, problem = np.ones(self.height, bool), self.problem
         kept[np.asarray(positions, int)] = False
         dropped, rest = np.flatnonzero(~kept), self.matrix[kept]
@@ -106,7 +123,7 @@ class LinearProgramme(Highs):
         problem.row_lower, problem.row_upper = problem.row_lower[kept], problem.row_upper[kept]
 
     def add_columns(self, matrix: Any, cost: Floats) -> None:
-        """Append the columns of a scipy.sparse matrix, as continuous and not negative."""
+        """Append continuous columns, not negative, from a scipy.sparse `matrix` and a `cost`."""
         from scipy.sparse import csr_array, hstack
 
         new, problem = csr_array(matrix, dtype=float), self.problem
@@ -120,6 +137,7 @@ class LinearProgramme(Highs):
         problem.cost, problem.integer = np.r_[problem.cost, cost], np.r_[problem.integer, low > 0]
 
     def drop_columns(self, positions: ArrayLike) -> None:
+        """Columns after these `positions` move up."""
         kept, problem = np.ones(len(self.problem.cost), bool), self.problem
         kept[np.asarray(positions, int)] = False
         dropped, rest = np.flatnonzero(~kept), self.matrix[:, kept]
@@ -129,6 +147,7 @@ class LinearProgramme(Highs):
         problem.cost, problem.integer = problem.cost[kept], problem.integer[kept]
 
     def set_bounds(self, columns: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
+        """Give the `columns` at these positions the bounds `lower` and `upper`."""
         places, problem = np.atleast_1d(np.asarray(columns, int)), self.problem
         problem.lower[places], problem.upper[places] = lower, upper
         places = np.unique(places)
@@ -137,6 +156,7 @@ class LinearProgramme(Highs):
         )
 
     def set_cost(self, cost: ArrayLike) -> None:
+        """Replace the `cost` of all columns."""
         self.problem.cost[:] = cost
         width = len(self.problem.cost)
         self._highs.changeColsCost(width, np.arange(width), self.problem.cost)
@@ -151,7 +171,7 @@ class LinearProgramme(Highs):
         self._highs.setBasis(basis)
 
     def solve(self, time_limit: float = math.inf) -> Answer:
-        """The status is "limit" also if the solver gives up."""
+        """The status is "limit" after `time_limit` seconds, and also if the solver gives up."""
         self._set(
             solver="simplex" if self.method in ("simplex", "primal") else "ipm",
             simplex_strategy=4 if self.method == "primal" else 1,
@@ -170,7 +190,7 @@ class LinearProgramme(Highs):
         return np.array(highs.getDualRay()[2] if infeasible else highs.getSolution().row_dual)
 
     def safe_bound(self, duals: Floats) -> float:
-        """A bound on the optimum that holds whatever the duals and the rounding errors are."""
+        """A bound on the optimum that holds whatever the `duals` and the rounding errors are."""
         return dual_bound(self.problem, self.matrix, duals)
 
 

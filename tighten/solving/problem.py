@@ -21,13 +21,25 @@ _INFINITE = 10**30
 
 @dataclass
 class Problem:
-    """Optimise cost @ x + offset with lower <= x <= upper and row_lower <= rows @ x <= row_upper.
+    """A linear or mixed-integer programme as arrays of floats.
 
-    `rows` holds the values, columns and starts of a CSR matrix, and `integer` marks columns.
+    Args:
+        cost: The objective is cost @ x + offset.
+        lower: The columns' lower bounds.
+        upper: Their upper bounds.
+        integer: Which of them are integer.
+        rows: The values, columns and starts of a CSR matrix.
+        row_lower: The lower limits of rows @ x.
+        row_upper: Its upper limits.
+        offset: The objective's constant.
+        maximize: Or else minimise.
 
     Examples:
-        >>> Problem.of(knapsack).cost.tolist()
-        [-5.0, -4.0, -3.0]
+        >>> from tighten import Model
+        >>> model = Model()
+        >>> model.minimize(3 * model.binary("x") - 2 * model.binary("y"))
+        >>> Problem.of(model).cost.tolist()
+        [3.0, -2.0]
     """
 
     cost: Floats
@@ -42,7 +54,7 @@ class Problem:
 
     @staticmethod
     def of(model: Model) -> Problem:
-        """The arrays of a model, in the order of its `columns` and `rows`."""
+        """The arrays of a `model`, in the order of its `columns` and `rows`."""
         matrix, objective = model.matrix(), model.objective
         if not model.columns:
             raise InputError("the model has no variables")
@@ -60,7 +72,7 @@ class Problem:
 
     @staticmethod
     def free(width: int) -> Problem:
-        """So many continuous variables, without bounds, costs or rows."""
+        """With `width` continuous variables, and no bounds, costs or rows."""
         none, wide = np.empty(0), np.full(width, np.inf)
         rows = none, none.astype(np.int32), np.zeros(1, np.int64)
         return Problem(np.zeros(width), -wide, wide, np.zeros(width, bool), rows, none, none)
