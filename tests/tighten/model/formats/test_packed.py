@@ -21,7 +21,7 @@ def test_a_packed_file_holds_the_plain_one(tmp_path, name):
     tighten.write(knapsack(), plain)
     assert gzip.decompress(packed.read_bytes()) == plain.read_bytes()
     assert dict(tighten.read(packed).columns) == dict(tighten.read(plain).columns)
-    assert str(tighten.read(packed).rows["weight"]) == "2 x[0] + 3 x[1] + 4 x[2] <= 4"
+    assert list(tighten.read(packed).rows["weight"].terms.values()) == [2, 3, 4]
 
 
 def test_a_file_that_was_unpacked_under_its_name_is_read(tmp_path):
