@@ -27,19 +27,13 @@ def task_chains(
     return model
 
 
-_SHARED = [
-    line for line in loose.DESCRIPTION.split("\n") if not line.startswith(("given", "sample"))
-]
-
-DESCRIPTION = "\n".join(
-    [
-        "given p[t, k], job[t], n, K, T",
-        "sample for p in [[[1], [2], [3]], [[2, 3], [3, 0], [2, 2]]] "
-        "for job in [[0, 0, 1], [0, 1, 1], [0, 0, 0], [0, 1, 2]] for T in (4, 7)",
-        *_SHARED,
-        "fact job[t] != job[l] or end[t] <= start[l]  for t, l in combinations(range(n), 2)",
-    ]
-)
+DESCRIPTION = f"""
+given p[t, k], job[t], n, K, T
+sample for p in [[[1], [2], [3]], [[2, 3], [3, 0], [2, 2]]] \
+for job in [[0, 0, 1], [0, 1, 1], [0, 0, 0], [0, 1, 2]] for T in (4, 7)
+{loose.POINTS}
+fact job[t] != job[l] or end[t] <= start[l]  for t, l in combinations(range(n), 2)
+"""
 
 
 def _running(tasks: str, since: str, until: str) -> str:

@@ -28,11 +28,7 @@ def task_starts(p: Sequence[Sequence[int]] = ((2, 3), (3, 0), (2, 2)), T: int = 
 
 _STARTS = "for k in range(K) if p[t, k] > 0 for u in range(T)"
 
-DESCRIPTION = f"""
-given p[t, k], n, K, T
-sample for p in [[[1], [2]], [[2], [4]], [[3], [2], [4]]] for T in (3, 7)
-sample for p in [[[2, 3], [3, 0], [2, 2]], [[1, 4], [3, 1], [0, 3]]] for T in (2, 5)
-
+POINTS = f"""
 let machine[t] = sum(k * x[t, k, u] {_STARTS})  for t in range(n)
 let start[t] = sum(u * x[t, k, u] {_STARTS})  for t in range(n)
 let end[t] = start[t] + p[t, machine[t]]  for t in range(n)
@@ -41,6 +37,12 @@ fact end[t] <= start[l] or end[l] <= start[t] or machine[t] != machine[l]  \
 for t, l in combinations(range(n), 2)
 define x[t, k, u] = k == machine[t] and u == start[t]  for t in range(n) {_STARTS}
 """
+
+DESCRIPTION = f"""
+given p[t, k], n, K, T
+sample for p in [[[1], [2]], [[2], [4]], [[3], [2], [4]]] for T in (3, 7)
+sample for p in [[[2, 3], [3, 0], [2, 2]], [[1, 4], [3, 1], [0, 3]]] for T in (2, 5)
+{POINTS}"""
 
 _OWN = "sum(x[t, k, s] for s in range(u - p[t, k], u + d))"
 _RIVALS = "for l in range(n) if l != t"

@@ -56,15 +56,7 @@ _SHRINK = "shrink-horizon"
 @options.image_option("--plot", "the table")
 @report_option
 @json_option
-def compare(
-    instances: tuple[str, ...],
-    labels: tuple[str, ...],
-    best: tuple[float, ...],
-    plot: str | None,
-    report: str | None,
-    as_json: bool,
-    **given: Any,
-) -> None:
+def compare(instances: tuple[str, ...], best: tuple[float, ...], **given: Any) -> None:
     """Compare formulations on shops. Each INSTANCE is a shop file or a built-in name.
 
     The gap runs from the weakest initial bound among an instance's rows to its best schedule.
@@ -72,7 +64,7 @@ def compare(
     """
     if best and (len(best) != len(instances) or not all(value >= 0 for value in best)):
         raise InputError(f"--best takes one number for each of the {len(instances)} instances")
-    wish, rows = options.wish_of(given), []
+    wish, labels, rows = options.wish_of(given), given["labels"], []
     with command_clock() as clock:
         shops = [options.load_shop(instance, given) for instance in instances]
         wanted = [{one: _wish(one, wish) for one in labels or _suitable(s, wish)} for s in shops]
@@ -84,10 +76,10 @@ def compare(
             own = [_row(instance, label, shop, one, next(limits)) for label, one in wishes.items()]
             _close_gaps(own, known, partial(_best_found, shop, wish, limits))
             rows += own
-    show(as_json, {"rows": rows}, table([_HEADINGS, *map(_cells, rows)]))
-    if plot is not None:
+    show(given["as_json"], {"rows": rows}, table([_HEADINGS, *map(_cells, rows)]))
+    if (plot := given["plot"]) is not None:
         draw(comparison_figure(rows), plot)
-    if report is not None:
+    if (report := given["report"]) is not None:
         names = [Path(instance).name for instance in dict.fromkeys(instances)]
         title = ", ".join(names) if len(names) <= 3 else f"{len(names)} instances"
         chart = comparison_figure(rows)

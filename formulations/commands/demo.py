@@ -8,13 +8,7 @@ import click
 import tighten
 from formulations.energy import EnergyModel, constant_speed_shop, example1, single_part
 from formulations.shop import check, gantt_text, write_gantt
-from tighten.plugin import (
-    doing,
-    json_option,
-    note,
-    show,
-    write_text,
-)
+from tighten.plugin import doing, json_option, note, show, write_text
 
 
 @click.command()

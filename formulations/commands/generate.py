@@ -5,11 +5,7 @@ from typing import Any
 import click
 
 from formulations.shop import generate_shop, write_shop
-from tighten.plugin import (
-    doing,
-    json_option,
-    show,
-)
+from tighten.plugin import doing, json_option, show
 
 _POSITIVE: dict[str, Any] = {"type": click.IntRange(1, 100_000), "show_default": True}
 

@@ -15,10 +15,7 @@ from formulations.shop.formats.detection import READERS
 from formulations.shop.formats.lines import Choices
 from formulations.shop.gantt_image import image_format
 from tighten import InputError
-from tighten.plugin import (
-    doing,
-    time_limit_option,
-)
+from tighten.plugin import doing, time_limit_option
 
 _SHOPS = {name: make for offer in OFFERS for name, make in offer.shops.items()}
 EPILOG = f"Built-in shops: {', '.join(_SHOPS)}."

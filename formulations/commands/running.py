@@ -21,9 +21,8 @@ class BoundRun:
     seconds: float
 
     def data(self) -> dict[str, Any]:
-        result = self.result
-        bounds = {"initial_bound": result.initial_bound, "bound": result.bound}
-        return {**_common(self.plan, result, self.seconds), **bounds, "cuts": list(self.cuts)}
+        bounds = {"initial_bound": self.result.initial_bound, "bound": self.result.bound}
+        return {**_common(self), **bounds, "cuts": list(self.cuts)}
 
 
 @dataclass(frozen=True)
@@ -42,7 +41,7 @@ class ScheduleRun:
 
     def data(self) -> dict[str, Any]:
         return {
-            **_common(self.plan, self.result, self.seconds),
+            **_common(self),
             "method": self.plan.method and self.plan.method.name,
             "objective": self.objective,
             "bound": self.bound,
@@ -91,12 +90,12 @@ def _timed(solver: str, request: Request) -> tuple[Any, float]:
         return pkgutil.resolve_name(solver)(request), clock.elapsed
 
 
-def _common(plan: Plan, result: Bounded | Scheduled, seconds: float) -> dict[str, Any]:
+def _common(run: BoundRun | ScheduleRun) -> dict[str, Any]:
     return {
-        **result.extra,
-        "formulation": plan.formulation.name,
-        "minimises": plan.formulation.objective,
-        "status": result.status,
-        "size": result.size and result.size._asdict(),
-        "seconds": seconds,
+        **run.result.extra,
+        "formulation": run.plan.formulation.name,
+        "minimises": run.plan.formulation.objective,
+        "status": run.result.status,
+        "size": run.result.size and run.result.size._asdict(),
+        "seconds": run.seconds,
     }

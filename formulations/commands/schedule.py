@@ -15,14 +15,7 @@ from formulations.offers import Progress
 from formulations.shop import Entry, Shop, gantt_figure, gantt_text, write_schedule
 from formulations.shop.assignment import lanes
 from formulations.shop.gantt_image import draw
-from tighten.plugin import (
-    command_clock,
-    json_option,
-    note,
-    report_option,
-    show,
-    write_page,
-)
+from tighten.plugin import command_clock, json_option, note, report_option, show, write_page
 
 
 @options.with_offered_options
@@ -37,15 +30,7 @@ from tighten.plugin import (
 @click.option("--csv", metavar="FILE", help="Write the schedule as a table.")
 @report_option
 @json_option
-def schedule(
-    instance: str,
-    csv: str | None,
-    gantt: str | None,
-    plot: str | None,
-    report: str | None,
-    as_json: bool,
-    **given: Any,
-) -> None:
+def schedule(instance: str, as_json: bool, **given: Any) -> None:
     """Schedule a shop at least cost, tardiness or makespan.
 
     INSTANCE is a shop file or a built-in name.
@@ -58,15 +43,15 @@ def schedule(
     entries = table([[field.name for field in fields(Entry)], *map(astuple, found)])
     chart = gantt_text(shop, found, width=shutil.get_terminal_size().columns)
     show(as_json, run.data(), "\n\n".join([entries, chart, _summary(run)]))
-    if csv is not None:
+    if (csv := given["csv"]) is not None:
         write_schedule(shop, found, csv)
         note(f"wrote {csv}")
-    if gantt is not None:
+    if (gantt := given["gantt"]) is not None:
         draw(gantt_figure(shop, found), gantt)
     history = [*run.result.history, Progress(run.seconds, run.bound, run.objective)]
-    if plot is not None:
+    if (plot := given["plot"]) is not None:
         draw(convergence_figure(history, run.plan.formulation.objective), plot)
-    if report is not None:
+    if (report := given["report"]) is not None:
         _write_page(report, Path(instance).name, shop, run, history)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import tighten
 from formulations.disjunctive import names
 from formulations.disjunctive.bounds.relaxation import Relaxation, Value
-from formulations.disjunctive.graph.windows import Strength, Windows
+from formulations.disjunctive.graph import Strength, Windows
 from formulations.disjunctive.methods import heuristics
 from formulations.disjunctive.methods.deadlines import refute_deadlines
 from formulations.disjunctive.methods.incumbent import Record

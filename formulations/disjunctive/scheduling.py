@@ -1,6 +1,7 @@
-"""`tighten schedule` for Cao's formulations: one function for each method."""
+"""`tighten schedule` for Cao's formulations."""
 
 from collections import Counter
+from collections.abc import Mapping
 from functools import partial
 from itertools import count
 from typing import Any
@@ -9,22 +10,16 @@ import numpy as np
 
 from formulations.disjunctive import names
 from formulations.disjunctive.bounds.relaxation import Relaxation
-from formulations.disjunctive.graph.job_shop import whole
-from formulations.disjunctive.graph.windows import Strength, Windows
+from formulations.disjunctive.graph import Strength, Windows, whole
 from formulations.disjunctive.methods import heuristics
 from formulations.disjunctive.methods.branching import Bounder, BranchAndBound, WarmJlp, warm_dual
 from formulations.disjunctive.methods.deadlines import refute_deadlines
 from formulations.disjunctive.methods.incumbent import Record
 from formulations.offers import Request, Scheduled, enforced
 from tighten import LimitError
-from tighten.plugin import (
-    Clock,
-    Problem,
-    doing,
-    search,
-    time_left,
-    until_stopped,
-)
+from tighten.plugin import Clock, Problem, doing, search, time_left, until_stopped
+
+Options = Mapping[str, Any]
 
 _SECONDS = 120
 _SHARE = 0.25  # of the time that is left, for each step before the search
@@ -38,7 +33,15 @@ def schedule(request: Request) -> Scheduled:
         with enforced():
             record = Record(request.shop, request.options["gap"] or 0)
         with until_stopped(), enforced():
-            _METHODS[str(request.method)](record, request, facts)
+            if request.method == "shifting-bottleneck":
+                record.bound_by_one_machine()
+                heuristics.start(record)
+            elif request.method == "local":
+                _local(record, request)
+            else:
+                search_by = _milp if request.method == "milp" else _rlt_bb
+                relaxation = Relaxation.of(request.formulation, request.cuts, request.options)
+                search_by(record, relaxation, request.options, facts)
     if not record.has_schedule:
         raise LimitError(
             f"no schedule was found within the horizon of {record.horizon}; "
@@ -54,15 +57,11 @@ def schedule(request: Request) -> Scheduled:
     )
 
 
-def _shifting_bottleneck(record: Record, _request: Request, _facts: dict[str, Any]) -> None:
-    record.bound_by_one_machine()
-    heuristics.start(record)
-
-
-def _rlt_bb(record: Record, request: Request, facts: dict[str, Any]) -> None:
-    published = request.options["published"]
-    relaxation = Relaxation.of(request.formulation, request.cuts, request.options)
-    improving, seeds = request.options["improve"] and not published, count(request.options["seed"])
+def _rlt_bb(
+    record: Record, relaxation: Relaxation, options: Options, facts: dict[str, Any]
+) -> None:
+    published = options["published"]
+    improving, seeds = options["improve"] and not published, count(options["seed"])
     strength = relaxation.strength or (None if published else Strength.SHAVING)
     heuristics.start(record, _SHARE)
     facts |= {"first_makespan": record.makespan, "nodes": 0}
@@ -98,16 +97,13 @@ def _rlt_bb(record: Record, request: Request, facts: dict[str, Any]) -> None:
         facts["nodes"] = tree.nodes
 
 
-def _milp(record: Record, request: Request, facts: dict[str, Any]) -> None:
+def _milp(record: Record, relaxation: Relaxation, options: Options, facts: dict[str, Any]) -> None:
     """HiGHS looks for a schedule that beats the heuristic's, which also gives the horizon."""
-    shop, relaxation = (
-        record.shop,
-        Relaxation.of(request.formulation, request.cuts, request.options),
-    )
+    shop = record.shop
     heuristics.start(record, _SHARE)
     record.bound_by_one_machine()
-    if request.options["improve"]:
-        heuristics.improve(record, request.options["seed"], _SHARE)
+    if options["improve"]:
+        heuristics.improve(record, options["seed"], _SHARE)
     facts["first_makespan"], cutoff = record.makespan, record.cutoff
     if record.closed:
         return
@@ -118,11 +114,11 @@ def _milp(record: Record, request: Request, facts: dict[str, Any]) -> None:
         return
     problem = Problem.of(relaxation.model(windows, _SHARE * time_left()))
     problem.integer[len(shop)] = True
-    result = search(problem, record.offer_orders, mip_rel_gap=request.options["gap"] or 0.0)
+    result = search(problem, record.offer_orders, mip_rel_gap=options["gap"] or 0.0)
     record.raise_bound(whole(min(result.bound, cutoff, record.makespan)))
 
 
-def _local(record: Record, request: Request, _facts: dict[str, Any]) -> None:
+def _local(record: Record, request: Request) -> None:
     """From seeded random starts, under the horizon of a schedule by earliest start."""
     from formulations.disjunctive.methods.local import penalty_method, successive_lps
     from formulations.disjunctive.models.continuous import FORMS
@@ -136,14 +132,6 @@ def _local(record: Record, request: Request, _facts: dict[str, Any]) -> None:
     for _ in range(_STARTS):
         if record.closed or not time_left():
             break
-        shifts = draw.random(len(shop.last))[shop.job]
+        shifts = draw.random(shop.job[-1] + 1)[shop.job]
         start = form.completed(windows.head + shifts * (windows.latest - windows.head))
         record.offer_orders(solve(form, start, unit))
-
-
-_METHODS = {
-    "rlt-bb": _rlt_bb,
-    "milp": _milp,
-    "shifting-bottleneck": _shifting_bottleneck,
-    "local": _local,
-}

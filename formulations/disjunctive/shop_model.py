@@ -3,15 +3,25 @@
 from collections.abc import Sequence
 
 from formulations.disjunctive import names
-from formulations.disjunctive.graph.job_shop import JobShop
-from formulations.disjunctive.graph.windows import Windows
-from formulations.shop import Shop
-from formulations.shop.shop import too_short
+from formulations.disjunctive.graph import JobShop, Windows
+from formulations.shop.shop import Shop, too_short
 from tighten import InputError, Model
 
 
 def job_shop(shop: Shop, formulation: str = "manne", *, cuts: Sequence[str] = ()) -> Model:
-    """A linear formulation under the shop's horizon, with those of the cuts that its LP needs."""
+    """A linear model of the least makespan, under the shop's horizon.
+
+    Args:
+        shop: It has one machine and one speed for each operation.
+        formulation: "manne", "jlp", or "atsp1" to "atsp4".
+        cuts: As `--cuts` names them. The model gets those that its LP needs.
+
+    Examples:
+        >>> from formulations.shop import Job, Machine
+        >>> shop = Shop([Machine("M")], [Job("A", [{"M": [3]}]), Job("B", [{"M": [2]}])], 9)
+        >>> list(job_shop(shop).columns)
+        ['t[0]', 't[1]', 'C', 'y[1,1,2]']
+    """
     from formulations.disjunctive.bounds.relaxation import Relaxation
 
     if formulation not in names.LINEAR:

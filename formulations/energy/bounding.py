@@ -4,11 +4,10 @@ from dataclasses import replace
 
 from formulations.energy.models.big_m import EnergyModel
 from formulations.energy.models.by_name import formulate
+from formulations.energy.models.fitness import without_instants
 from formulations.energy.models.hull import HullModel
-from formulations.energy.models.instants import without_instants
 from formulations.offers import Bounded, Request, Size, enforced
-from formulations.shop import Shop
-from formulations.shop.shop import too_short
+from formulations.shop.shop import Shop, too_short
 from tighten import Families, LimitError, Model
 from tighten.plugin import LinearProgramme, doing, note, until_stopped
 

@@ -8,10 +8,15 @@ from formulations.shop import Job, Machine, Shop
 
 
 def example1(*, fixed_speed: bool = False, part3_due: int = 10) -> Shop:
-    """Yan, Bragin and Luh's Example 1, from their Table I.
+    """Yan, Bragin and Luh's Example 1, from their Table I. The default is their Figure 2.
 
-    The default is the case of their Figure 2. With `fixed_speed`, machine 2 has only its slow speed
-    (Figure 1). Figure 3 has `part3_due=7`.
+    Args:
+        fixed_speed: Machine 2 has only its slow speed, as in Figure 1.
+        part3_due: Figure 3 has 7.
+
+    Examples:
+        >>> example1(fixed_speed=True).jobs[0].operations
+        ({'M2': (3,)}, {'M1': (4,)})
     """
     speeds = slice(1 if fixed_speed else 2)
     costs = [Fraction("0.55"), Fraction("1.5")]
@@ -29,7 +34,12 @@ def example1(*, fixed_speed: bool = False, part3_due: int = 10) -> Shop:
 
 
 def constant_speed_shop() -> Shop:
-    """Five jobs that compete for a mill. Each operation has one duration, as in `single_part`."""
+    """Five jobs that compete for a mill. Each operation has one duration, as in `single_part`.
+
+    Examples:
+        >>> constant_speed_shop().jobs[0].operations
+        ({'Mill': (4,)}, {'Saw': (2,)})
+    """
     machines = [
         Machine("Saw", standby_cost=Fraction("0.1"), running_cost=[Fraction("0.5")]),
         Machine("Lathe", count=2, standby_cost=Fraction("0.1"), running_cost=[Fraction("0.5")]),

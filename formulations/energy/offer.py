@@ -1,8 +1,9 @@
 """What the energy model offers to the commands."""
 
 from formulations.energy.examples import BUILT_IN
-from formulations.energy.models.instants import refusal
-from formulations.energy.names import FAMILIES, FORMULATIONS, SWITCH_OFF
+from formulations.energy.models.by_name import FORMULATIONS, SWITCH_OFF
+from formulations.energy.models.fitness import refusal
+from formulations.energy.models.stored_cuts import FAMILIES
 from formulations.offers import Formulation, Method, Offer, Option
 
 _DECOMPOSING = ["savlr", "slr"]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from formulations.energy.decomposition.decompose import decompose
 from formulations.energy.models.by_name import branch_and_cut, formulate
-from formulations.energy.models.instants import with_instants, without_instants
+from formulations.energy.models.fitness import with_instants, without_instants
 from formulations.energy.trade_offs import SECONDS, trade_off, trade_off_figure
 from formulations.offers import Request, Scheduled, Size, enforced
 from formulations.shop import Shop, assigned_standby

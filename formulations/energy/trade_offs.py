@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from formulations.energy.decomposition.decompose import DEFAULT_GAP, decompose
-from formulations.shop import Cost, Schedule, Shop, check
+from formulations.shop import Cost, Machine, Schedule, Shop, check
 from formulations.shop.values import Number
 from tighten import LimitError
 from tighten.plugin import Clock, until_stopped
@@ -29,7 +29,17 @@ class Compromise(NamedTuple):
 
 
 def trade_off(shop: Shop, *, time_limit: float = SECONDS) -> list[Compromise]:
-    """From least tardiness to least energy. None of them is beaten in both by another."""
+    """Schedules from least tardiness to least energy. None is beaten in both by another.
+
+    Args:
+        shop: Its energy is priced at 1/16 to 256 times its own.
+        time_limit: In seconds, for all together.
+
+    Examples:
+        >>> from formulations.energy import example1
+        >>> [float(point.cost.energy) for point in trade_off(example1())]
+        [12.25, 10.5]
+    """
     found = []
     with Clock(time_limit, keep=True) as clock:
         for done, factor in enumerate(_FACTORS):
@@ -47,6 +57,15 @@ def trade_off(shop: Shop, *, time_limit: float = SECONDS) -> list[Compromise]:
 
 
 def trade_off_figure(points: Sequence[Compromise]) -> Figure:
+    """Energy against tardiness, as a matplotlib figure.
+
+    Args:
+        points: What `trade_off` gives.
+
+    Examples:
+        >>> from formulations.energy import example1
+        >>> trade_off_figure(trade_off(example1())).savefig("trade-off.svg")
+    """
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(7, 4), layout="constrained")
@@ -61,12 +80,8 @@ def trade_off_figure(points: Sequence[Compromise]) -> Figure:
 
 
 def _repriced(shop: Shop, factor: Number) -> Shop:
-    machines = [
-        replace(
-            machine,
-            standby_cost=factor * machine.standby_cost,
-            running_cost=[factor * cost for cost in machine.running_cost],
-        )
-        for machine in shop.machines
-    ]
-    return replace(shop, machines=machines)
+    def priced(one: Machine) -> Machine:
+        running = [factor * cost for cost in one.running_cost]
+        return replace(one, standby_cost=factor * one.standby_cost, running_cost=running)
+
+    return replace(shop, machines=list(map(priced, shop.machines)))

@@ -14,6 +14,15 @@ def assign_machines(shop: Shop, schedule: Schedule) -> dict[str, list[list[Entry
 
     Going back in time, a further machine is taken only when all others are busy. So the k-th stays
     on until the last moment at which k operations run, and no assignment can do with less.
+
+    Args:
+        shop: The shop.
+        schedule: A feasible schedule of it.
+
+    Examples:
+        >>> from formulations.energy import decompose, example1
+        >>> assign_machines(example1(), decompose(example1()).schedule)["M1"][0][0]
+        Entry(job='P2', machine='M1', operation=0, speed=0, start=0, end=2)
     """
     check(shop, schedule)
     machines: dict[str, list[list[Entry]]] = {machine.name: [] for machine in shop.machines}
@@ -30,7 +39,17 @@ def assign_machines(shop: Shop, schedule: Schedule) -> dict[str, list[list[Entry
 
 
 def assigned_standby(shop: Shop, schedule: Schedule) -> Number:
-    """The stand-by cost of `assign_machines`, which that of `check` approximates from above."""
+    """The stand-by cost of `assign_machines`, which that of `check` approximates from above.
+
+    Args:
+        shop: The shop.
+        schedule: A feasible schedule of it.
+
+    Examples:
+        >>> from formulations.energy import constant_speed_shop, decompose
+        >>> assigned_standby(shop := constant_speed_shop(), decompose(shop).schedule)
+        Fraction(7, 10)
+    """
     loads = assign_machines(shop, schedule)
     return exact(
         sum(

@@ -13,7 +13,17 @@ from tighten.plugin import exact
 
 @dataclass(frozen=True)
 class Cost:
-    """What a schedule costs, by kind."""
+    """What a schedule costs. `energy` is running and stand-by together.
+
+    Args:
+        tardiness: Weighted, of all jobs.
+        running: Of the machines at work.
+        standby: Of the idle ones.
+
+    Examples:
+        >>> Cost(tardiness=10, running=3, standby=1).total
+        14
+    """
 
     tardiness: Number
     running: Number
@@ -29,7 +39,17 @@ class Cost:
 
 
 def check(shop: Shop, schedule: Schedule) -> Cost:
-    """The cost of a feasible schedule. For any other, an InputError names a fault."""
+    """The cost of a feasible schedule. For any other, an InputError names a fault.
+
+    Args:
+        shop: The shop.
+        schedule: Any schedule.
+
+    Examples:
+        >>> shop = Shop([Machine("Mill")], [Job("A", [{"Mill": [3]}], due=4, weight=10)], 9)
+        >>> check(shop, Schedule([Entry("A", "Mill", 0, 0, start=2, end=5)]))
+        Cost(tardiness=10, running=0, standby=0)
+    """
     entries = _by_operation(shop, schedule)
     tardiness: Number = 0
     for job in shop.jobs:

@@ -10,11 +10,7 @@ from formulations.shop.schedule import Schedule
 from formulations.shop.shop import Shop
 from formulations.shop.values import FilePath
 from tighten import InputError
-from tighten.plugin import (
-    doing,
-    note,
-    replacing,
-)
+from tighten.plugin import doing, note, replacing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -44,12 +40,32 @@ def draw(figure: Figure, path: FilePath) -> None:
 
 
 def write_gantt(shop: Shop, schedule: Schedule, path: FilePath) -> None:
-    """Draw a feasible schedule as PNG, SVG or PDF."""
+    """Draw the chart of `gantt_figure` into a file.
+
+    Args:
+        shop: The shop.
+        schedule: A feasible schedule of it.
+        path: It ends in .png, .svg or .pdf.
+
+    Examples:
+        >>> from formulations.energy import decompose, example1
+        >>> write_gantt(example1(), decompose(example1()).schedule, "chart.svg")
+    """
     write_figure(gantt_figure(shop, schedule), path)
 
 
 def gantt_figure(shop: Shop, schedule: Schedule) -> Figure:
-    """Colours show jobs, and hatching speeds."""
+    """A Gantt chart as a matplotlib figure. Colours show jobs, and hatching speeds.
+
+    Args:
+        shop: The shop.
+        schedule: A feasible schedule of it.
+
+    Examples:
+        >>> from formulations.energy import decompose, example1
+        >>> gantt_figure(example1(), decompose(example1()).schedule).axes[0].get_xlabel()
+        'time'
+    """
     from matplotlib import colormaps
     from matplotlib.figure import Figure
     from matplotlib.patches import Patch

@@ -15,7 +15,18 @@ _FEWEST_COLUMNS = 10
 
 
 def gantt_text(shop: Shop, schedule: Schedule, *, width: int = 80) -> str:
-    """The chart of a feasible schedule, in about `width` columns. A bar's fill shows its speed."""
+    """A Gantt chart for the terminal. A bar's fill shows its speed.
+
+    Args:
+        shop: The shop.
+        schedule: A feasible schedule of it.
+        width: About how many columns it takes.
+
+    Examples:
+        >>> from formulations.energy import decompose, example1
+        >>> gantt_text(example1(), decompose(example1()).schedule, width=50).splitlines()[0]
+        'M1  [P2----][P1------------][P3------------]'
+    """
     rows = lanes(shop, schedule)
     margin = max(len(lane.title) for lane in rows) + 2
     room = whole("width", width, least=1) - margin - len(str(schedule.makespan))

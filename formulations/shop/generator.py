@@ -25,10 +25,19 @@ def generate_shop(
     longest: int = 32,
     seed: int = 0,
 ) -> Shop:
-    """A shop with tight due dates, the same for the same arguments. The horizon may be too short.
+    """A shop with tight due dates, the same for the same arguments.
 
-    Speed s, counted from 1, divides an operation's duration of up to `longest` by s, and multiplies
-    the running cost by s ** 1.5.
+    Args:
+        parts: How many jobs.
+        machine_types: Each has 1 to 6 machines.
+        speeds: Speed s, from 1, divides a duration by s and multiplies the cost rate by s ** 1.5.
+        horizon: It may be too short for any schedule.
+        longest: The longest duration at the slowest speed.
+        seed: For the random draws.
+
+    Examples:
+        >>> generate_shop(3, machine_types=2, speeds=2).jobs[0].operations[0]
+        {'M1': (11, 6)}
     """
     for name, value in {"parts": parts, "machine_types": machine_types, "speeds": speeds}.items():
         whole(name, value, least=1)
@@ -79,9 +88,16 @@ def tardiness_weights(dues: Sequence[int], scale: Number) -> list[Number]:
 
 
 def with_due_dates(shop: Shop, seed: int = 0, *, scale: Number = 10) -> Shop:
-    """The shop with due dates drawn from a seed, and weights that fall from `scale` with them.
+    """The shop with due dates and weights as in Leffler's section 3.2.5.
 
-    A job is due after its release by its least length times a factor from 1/2 to 3/2.
+    Args:
+        shop: A job gets due after its release by its least length times a factor from 1/2 to 3/2.
+        seed: For those factors.
+        scale: The weights fall from it, as the due dates rise.
+
+    Examples:
+        >>> [job.due for job in with_due_dates(generate_shop(3), seed=1).jobs]
+        [25, 8, 53]
     """
     draw = random.Random(whole("seed", seed))
     lengths = [sum(min(map(min, one.values())) for one in job.operations) for job in shop.jobs]

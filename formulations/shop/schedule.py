@@ -1,14 +1,28 @@
 """Schedules: where, how fast and when each operation runs."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from formulations.shop.shop import Shop
 from formulations.shop.values import label, settle, whole, wrong
 
 
 @dataclass(frozen=True)
 class Entry:
-    """One operation, running in [start, end). Operations, speeds and times count from 0."""
+    """One operation, running in [start, end). Operations, speeds and times count from 0.
+
+    Args:
+        job: The job's name.
+        machine: The machine type's name.
+        operation: Its position in the job.
+        speed: The position of its running cost.
+        start: When it starts.
+        end: When it ends.
+
+    Examples:
+        >>> Entry("A", "Mill", operation=0, speed=0, start=2, end=5).end
+        5
+    """
 
     job: str
     machine: str
@@ -18,20 +32,22 @@ class Entry:
     end: int
 
     def __post_init__(self) -> None:
-        settle(
-            self,
-            job=label("job", self.job),
-            machine=label("machine", self.machine),
-            operation=whole("operation", self.operation, least=0),
-            speed=whole("speed", self.speed, least=0),
-            start=whole("start", self.start, least=0),
-            end=whole("end", self.end, least=0),
-        )
+        settle(self, job=label("job", self.job), machine=label("machine", self.machine))
+        numbers = ("operation", "speed", "start", "end")
+        settle(self, **{name: whole(name, getattr(self, name), least=0) for name in numbers})
 
 
 @dataclass(frozen=True, init=False)
 class Schedule:
-    """Entries in any order. Whether they suit a shop is for `check` to say."""
+    """When and where each operation runs. Whether that suits a shop is for `check` to say.
+
+    Args:
+        entries: In any order.
+
+    Examples:
+        >>> Schedule([Entry("A", "Mill", 0, 0, 2, 5), Entry("B", "Mill", 0, 0, 0, 2)]).makespan
+        5
+    """
 
     entries: tuple[Entry, ...]
 
@@ -50,3 +66,9 @@ class Schedule:
     @property
     def makespan(self) -> int:
         return max((entry.end for entry in self), default=0)
+
+
+def named(shop: Shop, rows: Iterable[Sequence[int]]) -> Schedule:
+    """From the fields of entries, with the positions of the job and the machine for their names."""
+    jobs, machines = shop.jobs, shop.machines
+    return Schedule(Entry(jobs[i].name, machines[m].name, *rest) for i, m, *rest in rows)

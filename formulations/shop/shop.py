@@ -13,7 +13,18 @@ from tighten import InputError
 
 @dataclass(frozen=True)
 class Machine:
-    """`count` identical machines. Costs are per unit of time, with a running cost per speed."""
+    """A type of machine. Costs are per unit of time.
+
+    Args:
+        name: What operations call it.
+        count: How many identical machines there are.
+        standby_cost: Of each while it idles, until the last operation on the type ends.
+        running_cost: One for each speed.
+
+    Examples:
+        >>> Machine("Lathe", count=2, running_cost=[0.5, 2]).running_cost
+        (Fraction(1, 2), 2)
+    """
 
     name: str
     _: KW_ONLY
@@ -34,9 +45,18 @@ class Machine:
 
 @dataclass(frozen=True)
 class Job:
-    """Operations in order. Each maps the machine types that can do it to a duration per speed.
+    """A chain of operations.
 
-    The job pays `weight` for each unit of time by which it ends after `due`, if it has one.
+    Args:
+        name: What schedules call it.
+        operations: In order. Each maps the machine types that can do it to a duration per speed.
+        release: Its earliest start.
+        due: When it should end, if that matters.
+        weight: The cost of each unit of time by which it ends after `due`.
+
+    Examples:
+        >>> Job("A", [{"Lathe": [4, 2]}, {"Mill": [3], "Saw": [5]}], due=6).operations[0]
+        {'Lathe': (4, 2)}
     """
 
     name: str
@@ -60,7 +80,17 @@ class Job:
 
 @dataclass(frozen=True)
 class Shop:
-    """Machine types, and jobs that must all end by the horizon."""
+    """A flexible job shop.
+
+    Args:
+        machines: Its machine types.
+        jobs: Its jobs.
+        horizon: The time by which all must end.
+
+    Examples:
+        >>> Shop([Machine("Mill")], [Job("A", [{"Mill": [3]}])], horizon=9).jobs[0].name
+        'A'
+    """
 
     machines: Sequence[Machine]
     jobs: Sequence[Job]

@@ -11,17 +11,11 @@ from formulations.time_indexed.bounds.relaxation import Relaxation
 from formulations.time_indexed.bounds.shrinking import Shrinking
 from formulations.time_indexed.cuts.separators import OUR_RULES, THESIS_RULES, THESIS_SKIP, Cutting
 from formulations.time_indexed.methods.plans import Plan, first_plan, polished
+from formulations.time_indexed.models import Tasks
 from formulations.time_indexed.models.printed import form, model_of, published
-from formulations.time_indexed.models.tasks import TOLERANCE, Tasks
+from formulations.time_indexed.models.tasks import TOLERANCE
 from tighten import InputError, LimitError, write
-from tighten.plugin import (
-    Clock,
-    Rules,
-    cutting_planes,
-    doing,
-    note,
-    until_stopped,
-)
+from tighten.plugin import Clock, Rules, cutting_planes, doing, note, until_stopped
 
 _SECONDS = 100  # for --shrink-horizon
 _POLISHES = 4

@@ -2,14 +2,14 @@
 
 from formulations.offers import Formulation, Method, Objective, Offer, Option
 from formulations.shop import Shop
+from formulations.time_indexed.models.printed import MAKESPAN, TARDINESS
 
 _CUTS = ("clique", "job-clique", "pair", "across")
-_MAKESPAN, _TARDINESS = ("ti-make", "ti-make-prec"), ("ti-tard", "ti-tard-prec")
-_ALL = (*_MAKESPAN, *_TARDINESS)
+_ALL = (*MAKESPAN, *TARDINESS)
 
 
 def _formulation(name: str) -> Formulation:
-    by_makespan = name in _MAKESPAN
+    by_makespan = name in MAKESPAN
     objective: Objective = "makespan" if by_makespan else "completion+tardiness"
     cuts = (*_CUTS, "precedence") if name.endswith("-prec") else _CUTS
     return Formulation(name, objective, cuts=cuts, shrinks_horizon=by_makespan)
@@ -21,8 +21,8 @@ def _has_due_dates(shop: Shop) -> bool:
 
 def _methods(name: str, takes_cuts: bool) -> list[Method]:
     return [
-        Method(name, _MAKESPAN, takes_cuts=takes_cuts, suits=lambda shop: not _has_due_dates(shop)),
-        Method(name, _TARDINESS, takes_cuts=takes_cuts, suits=_has_due_dates),
+        Method(name, MAKESPAN, takes_cuts=takes_cuts, suits=lambda shop: not _has_due_dates(shop)),
+        Method(name, TARDINESS, takes_cuts=takes_cuts, suits=_has_due_dates),
     ]
 
 
@@ -40,7 +40,7 @@ OFFER = Offer(
         Option("--best", _ALL, "Give piogap and mipgap for a schedule of this value."),
         Option("--export", _ALL, "Write the model as printed, as .lp or .mps."),
         Option("--export-by", _ALL, "Index its variables by tasks, or by operations and jobs."),
-        Option("--shaving", _MAKESPAN, "Narrow the windows under --shrink-horizon's deadlines."),
+        Option("--shaving", MAKESPAN, "Narrow the windows under --shrink-horizon's deadlines."),
         Option("--gap", ["iterative"], "Stop once the gap is at most this share of the objective."),
         Option("--improve", ["iterative"], "Anneal the schedule between levels."),
     ],

@@ -6,8 +6,8 @@ from formulations.offers import Request, Scheduled, enforced
 from formulations.shop.shop import too_short
 from formulations.time_indexed.cuts.separators import Cutting
 from formulations.time_indexed.methods.iterative import Iteration
+from formulations.time_indexed.models import Tasks
 from formulations.time_indexed.models.printed import form
-from formulations.time_indexed.models.tasks import Tasks
 from tighten import LimitError
 from tighten.plugin import Clock, until_stopped
 
@@ -28,12 +28,12 @@ def schedule(request: Request) -> Scheduled:
         if run.bound == math.inf:
             raise too_short(shop.horizon, "no schedule ends by then")
         raise LimitError(f"no schedule that ends by {shop.horizon} was found in the time given")
-    steps = ", ".join(str(level.step) for level in run.levels)
+    steps = ", ".join(str(level["step"]) for level in run.levels)
     return Scheduled(
         run.best.schedule(),
         run.bound,
         "optimal" if run.within(0) else "feasible" if clock.left else "limit",
         history=run.history,
-        extra={"levels": [level._asdict() for level in run.levels]},
+        extra={"levels": run.levels},
         remarks=[f"time steps: {steps}"] * (iterative and bool(steps)),
     )

@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 from formulations.energy.bounding import lp_bound
-from formulations.energy.models.by_name import branch_and_cut, formulate
-from formulations.energy.names import FAMILIES, SWITCH_OFF
+from formulations.energy.models.by_name import SWITCH_OFF, branch_and_cut, formulate
+from formulations.energy.models.stored_cuts import FAMILIES
 from formulations.offers import Size
 from formulations.shop import Shop, check, generate_shop
 from tighten.plugin import Problem

@@ -7,8 +7,7 @@ import numpy as np
 from scipy.sparse import diags_array, vstack
 
 from formulations.disjunctive.bounds.subgradient import Ascent, Domain, Evaluation, ascend
-from formulations.disjunctive.graph.job_shop import Floats
-from formulations.disjunctive.graph.windows import Windows
+from formulations.disjunctive.graph import Floats, Windows
 from formulations.disjunctive.models.draft import refuse_large, terms
 from formulations.disjunctive.models.jlp import products
 from formulations.offers import Size
@@ -33,15 +32,11 @@ class Dual:
         h, open_ = g + len(g), windows.order == 0
         settled = np.where(windows.order[:, None] > 0, shop.pairs, shop.pairs[:, ::-1])
         earlier, later = np.r_[shop.arcs, settled].T
-        final = np.arange(len(shop))
+        final, known = np.arange(len(shop)), np.r_[np.ones(len(shop.arcs)), ~open_]
         # Each block has its rows, their right-hand sides, and their weights.
         blocks = [
             (terms(width, (-1, final)), ends, np.ones(len(final))),  # (6b), without C
-            (
-                terms(width, (1, later), (-1, earlier)),
-                shop.duration[earlier],
-                np.r_[np.ones(len(shop.arcs)), ~open_],
-            ),
+            (terms(width, (1, later), (-1, earlier)), shop.duration[earlier], known),
         ]
         weights = open_ / np.maximum(self._high - self._low, 1)
         for group, (h_part, g_part, lower) in products(windows).items():
@@ -71,7 +66,7 @@ class Dual:
         """θ of (8) or θ' of (10), with the starts that attain it."""
         t, g, h = self._minimiser(-(self._columns @ multipliers))
         violation = self._lower - self._matrix @ np.concatenate([t, g, h])
-        return Evaluation(float(multipliers @ violation), violation, t)
+        return float(multipliers @ violation), violation, t
 
     def _minimiser(self, cost: Floats) -> tuple[Floats, Floats, Floats]:
         """Where h costs nothing or less it rises to the secant, and what is left is linear."""

@@ -15,8 +15,7 @@ from formulations.disjunctive import names
 from formulations.disjunctive.bounds.lagrangian import Dual
 from formulations.disjunctive.cuts.inequalities import CUTS, own_families
 from formulations.disjunctive.cuts.separation import separators
-from formulations.disjunctive.graph.job_shop import whole
-from formulations.disjunctive.graph.windows import Strength, Windows
+from formulations.disjunctive.graph import Strength, Windows, whole
 from formulations.disjunctive.models.atsp import atsp
 from formulations.disjunctive.models.draft import Draft, refuse_large
 from formulations.disjunctive.models.jlp import jlp

@@ -11,8 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from formulations.disjunctive.graph.job_shop import Floats
+from formulations.disjunctive.graph import Floats
 from tighten.plugin import time_left
+
+Evaluation = tuple[float, Floats, Floats]  # the value, a subgradient, and the minimiser
 
 _FIRST_STEP, _LAST_STEP = 0.2, 1e-6
 _MEMORY = 0.05  # the weight of the newest minimiser in their running mean
@@ -40,12 +42,6 @@ class Domain(NamedTuple):
         return kept
 
 
-class Evaluation(NamedTuple):
-    value: float
-    subgradient: Floats
-    minimiser: Floats
-
-
 class Ascent(NamedTuple):
     """The best value and its multipliers. `point` is a mean of the subproblems' minimisers."""
 
@@ -59,16 +55,16 @@ def ascend(
 ) -> Ascent:
     """Maximise a concave function, or find a value above `enough`, which also sets the scale."""
     multipliers = kept = domain.project(start)
-    here = best = evaluate(multipliers)
-    point, direction = here.minimiser, np.zeros(len(start))
+    (best, subgradient, point), direction = evaluate(multipliers), np.zeros(len(start))
     for share in np.linspace(0, 1, steps):
-        slope = domain.along(multipliers, here.subgradient)
-        if best.value > enough or not slope.any() or not time_left():
+        slope = domain.along(multipliers, subgradient)
+        if best > enough or not slope.any() or not time_left():
             break
         direction = slope + math.sqrt(slope @ slope / (direction @ direction or 1)) * direction
         length = _FIRST_STEP * (_LAST_STEP / _FIRST_STEP) ** share**3 / enough
-        here = evaluate(multipliers := domain.project(multipliers + length * direction))
-        point = point + _MEMORY * (here.minimiser - point)
-        if here.value > best.value:
-            best, kept = here, multipliers
-    return Ascent(best.value, kept, point)
+        multipliers = domain.project(multipliers + length * direction)
+        value, subgradient, minimiser = evaluate(multipliers)
+        point = point + _MEMORY * (minimiser - point)
+        if value > best:
+            best, kept = value, multipliers
+    return Ascent(best, kept, point)

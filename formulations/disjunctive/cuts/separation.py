@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from formulations.disjunctive.cuts.inequalities import CUTS
-from formulations.disjunctive.graph.job_shop import Floats, Integers
+from formulations.disjunctive.graph import Floats, Integers
 from formulations.disjunctive.models.draft import Draft, Part, ordered_pairs
 from tighten import Family
 from tighten.plugin import Cuts

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from formulations.disjunctive import _native
-from formulations.shop import Entry, Schedule, Shop
-from formulations.shop.shop import safe_horizon
+from formulations.shop.schedule import Schedule, named
+from formulations.shop.shop import Shop, safe_horizon
 from tighten import InputError
 
 Integers = NDArray[np.int64]
@@ -53,25 +53,19 @@ class JobShop:
     def __init__(self, shop: Shop) -> None:
         if reason := refusal(shop):
             raise InputError(f"this is no classical job shop: {reason}")
-        self._places = [
-            (job.name, machine, step)
-            for job in shop.jobs
-            for step, operation in enumerate(job.operations)
-            for machine in operation
-        ]
+        self._shop, numbers = shop, {machine.name: m for m, machine in enumerate(shop.machines)}
+        on = np.array([numbers[m] for job in shop.jobs for one in job.operations for m in one])
         lengths = [len(job.operations) for job in shop.jobs]
         times = [time for job in shop.jobs for one in job.operations for (time,) in one.values()]
         self.duration: Integers = np.array(times)
         self.job: Integers = np.repeat(np.arange(len(lengths)), lengths)
         self.release: Integers = np.repeat([job.release for job in shop.jobs], lengths)
-        self.last: Integers = np.cumsum(lengths) - 1
         followed = np.flatnonzero(self.job[1:] == self.job[:-1])
         self.arcs: Integers = np.c_[followed, followed + 1]
-        loads: dict[str, list[int]] = {machine.name: [] for machine in shop.machines}
-        for operation in np.flatnonzero(self.duration).tolist():
-            loads[self._places[operation][1]].append(operation)
-        used = [load for load in loads.values() if load]
-        self.loads: list[Integers] = list(map(np.array, used))
+        self._places = np.c_[self.job, on, np.concatenate(list(map(np.arange, lengths))), 0 * on]
+        busy = self.duration > 0
+        self.loads: list[Integers] = [np.flatnonzero(busy & (on == m)) for m in np.unique(on[busy])]
+        used = [load.tolist() for load in self.loads]
         self.native = _native.Shop(times, self.release.tolist(), self.job.tolist(), used)
 
     def __len__(self) -> int:
@@ -104,8 +98,4 @@ class JobShop:
         return int((starts + self.duration).max())
 
     def schedule(self, starts: Integers) -> Schedule:
-        spans = zip(starts.tolist(), (starts + self.duration).tolist(), strict=True)
-        return Schedule(
-            Entry(job, machine, step, 0, start, end)
-            for (job, machine, step), (start, end) in zip(self._places, spans, strict=True)
-        )
+        return named(self._shop, np.c_[self._places, starts, starts + self.duration].tolist())

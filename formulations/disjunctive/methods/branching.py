@@ -13,8 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from formulations.disjunctive.bounds.lagrangian import Dual
-from formulations.disjunctive.graph.job_shop import Floats, whole
-from formulations.disjunctive.graph.windows import Strength, Windows
+from formulations.disjunctive.graph import Floats, Strength, Windows, whole
 from formulations.disjunctive.methods.incumbent import Record
 from tighten import Model
 from tighten.plugin import LinearProgramme, check_time, doing

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from formulations.disjunctive.bounds.relaxation import Relaxation
-from formulations.disjunctive.graph.windows import Strength, Windows
+from formulations.disjunctive.graph import Strength, Windows
 from formulations.disjunctive.methods.incumbent import Record
 from tighten.plugin import doing, time_left
 

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from formulations.disjunctive.graph.job_shop import Integers, JobShop
+from formulations.disjunctive.graph import Integers, JobShop, Windows
 from formulations.disjunctive.graph.sequencing import best_sequence, longest_tail_first
-from formulations.disjunctive.graph.windows import Windows
 from formulations.disjunctive.methods.incumbent import Record
 from tighten.plugin import Clock, doing, time_left
 

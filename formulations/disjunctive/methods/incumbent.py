@@ -2,11 +2,9 @@
 
 import math
 
-from formulations.disjunctive.graph.job_shop import Floats, Integers, JobShop
-from formulations.disjunctive.graph.windows import Windows
+from formulations.disjunctive.graph import Floats, Integers, JobShop, Windows
 from formulations.offers import Progress
-from formulations.shop import Shop
-from formulations.shop.shop import too_short
+from formulations.shop.shop import Shop, too_short
 from tighten.plugin import Clock
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.optimize import Bounds, OptimizeResult, minimize
 from threadpoolctl import threadpool_limits
 
-from formulations.disjunctive.graph.job_shop import Floats
+from formulations.disjunctive.graph import Floats
 from formulations.disjunctive.models.continuous import Quadratic
 from tighten.plugin import LinearProgramme, time_left
 

@@ -13,8 +13,7 @@ from scipy.sparse import csr_array
 
 from formulations.claims import annotated, sequence, timed_sequence
 from formulations.claims.sequence import OTHERS, PAIRS
-from formulations.disjunctive.graph.job_shop import Integers
-from formulations.disjunctive.graph.windows import Windows
+from formulations.disjunctive.graph import Integers, Windows
 from formulations.disjunctive.models.draft import (
     Draft,
     Part,

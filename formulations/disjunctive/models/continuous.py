@@ -6,15 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import vstack
 
-from formulations.disjunctive.graph.job_shop import Floats
-from formulations.disjunctive.graph.windows import Windows
+from formulations.disjunctive.graph import Floats, Windows
 from formulations.disjunctive.models.draft import Draft, refuse_large, terms
 from formulations.disjunctive.models.jlp import with_differences
 from tighten import Model
-from tighten.plugin import (
-    LinearProgramme,
-    check_time,
-)
+from tighten.plugin import LinearProgramme, check_time
 
 
 class Factors(NamedTuple):

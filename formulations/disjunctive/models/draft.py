@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array
 
-from formulations.disjunctive.graph.job_shop import Floats, Integers
-from formulations.disjunctive.graph.windows import Windows
+from formulations.disjunctive.graph import Floats, Integers, Windows
 from tighten import Family, LimitError, Model
 from tighten.plugin import family_matrix
 

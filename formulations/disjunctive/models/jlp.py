@@ -1,34 +1,24 @@
 """JLP (6): the products of JQP, made linear by h = g², where g is a pair's difference of starts."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from formulations.disjunctive.graph.job_shop import Integers
-from formulations.disjunctive.graph.windows import Windows
+from formulations.disjunctive.graph import Integers, Windows
 from formulations.disjunctive.models.draft import Draft, refuse_large, terms
 
 
-class Product(NamedTuple):
+def products(windows: Windows) -> dict[str, tuple[Integers, Integers, Integers]]:
     """For each pair, sign (g - one root) (g - another) >= 0, as h_part h + g_part g >= lower."""
-
-    h_part: Integers
-    g_part: Integers
-    lower: Integers
-
-    @classmethod
-    def of(cls, sign: int, one: Integers, another: Integers) -> "Product":
-        return cls(np.full(len(one), sign), -sign * (one + another), -sign * one * another)
-
-
-def products(windows: Windows) -> dict[str, Product]:
     (first, second), duration = windows.shop.pairs.T, windows.shop.duration
     low, high = windows.box()
+    factors = {
+        "no_overlap": (1, duration[second], -duration[first]),  # (6d)
+        "secant": (-1, low, high),  # (6f)
+        "upper_tangent": (1, high, high),  # (6g)
+        "lower_tangent": (1, low, low),  # (6h)
+    }
     return {
-        "no_overlap": Product.of(1, duration[second], -duration[first]),  # (6d)
-        "secant": Product.of(-1, low, high),  # (6f)
-        "upper_tangent": Product.of(1, high, high),  # (6g)
-        "lower_tangent": Product.of(1, low, low),  # (6h)
+        name: (np.full(len(one), sign), -sign * (one + another), -sign * one * another)
+        for name, (sign, one, another) in factors.items()
     }
 
 

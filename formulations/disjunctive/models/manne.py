@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from formulations.disjunctive.graph.windows import Windows
+from formulations.disjunctive.graph import Windows
 from formulations.disjunctive.models.draft import Draft, ordered_pairs, refuse_large, settled_orders
 from formulations.disjunctive.models.one_machine import DISJUNCTION
 

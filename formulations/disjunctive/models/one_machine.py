@@ -20,7 +20,18 @@ def one_machine(
     tail: Sequence[int] = (2, 0, 3),
     T: int = 20,
 ) -> Model:
-    """Job j starts at t[j], before k if y[j, k], and ends `tail[j]` or more before C <= T."""
+    """Job j starts at t[j], before k if y[j, k]. The makespan C is minimised.
+
+    Args:
+        p: The durations.
+        release: The earliest starts.
+        tail: The least times from the ends to C.
+        T: The limit on C.
+
+    Examples:
+        >>> one_machine(p=(3, 5), release=(0, 2), tail=(2, 0)).rows["makespan[0]"]
+        Constraint(terms={'C': 1, 't[0]': -1}, lower=5, upper=None)
+    """
     p, release, tail = job_data(p, release=release, tail=tail)
     jobs, T = range(len(p)), whole("T", T, least=1)
     latest = tuple(T - tail[j] - p[j] for j in jobs)

@@ -7,7 +7,7 @@ from typing import Literal
 from formulations.energy.decomposition.incumbent import Record
 from formulations.energy.decomposition.phases import Phases
 from formulations.energy.decomposition.scaled_shop import Problem
-from formulations.energy.names import FORMULATIONS
+from formulations.energy.models.by_name import FORMULATIONS
 from formulations.offers import Progress, enforced
 from formulations.shop import Schedule, Shop, check
 from formulations.shop.values import whole, wrong
@@ -23,7 +23,21 @@ _LEAST_MOVES = 1_500_000
 
 @dataclass(frozen=True)
 class Decomposition:
-    """The status is "limit" if time or Ctrl-C ended the search. `iterations` are those of (22)."""
+    """What `decompose` has found.
+
+    Args:
+        schedule: The best one.
+        bound: On the cost of any.
+        status: "optimal", "feasible", or "limit" if time or Ctrl-C ended the search.
+        iterations: The steps (22) of the multipliers.
+        nodes: Of the branching.
+        history: The `seconds`, `bound` and `objective` as they improved.
+
+    Examples:
+        >>> from formulations.energy import example1
+        >>> decompose(example1()).status
+        'optimal'
+    """
 
     schedule: Schedule
     bound: float
@@ -44,13 +58,31 @@ def decompose(
     seed: int = 0,
     progress: Callable[[Progress], object] = lambda _point: None,
 ) -> Decomposition:
-    """Schedule a shop by "slr" or "savlr", and bound its cost from below.
+    """Schedule a shop and bound its cost, until it is optimal, a limit is reached, or Ctrl-C.
 
-    It runs until the schedule is optimal, the relative `gap` is reached, the time is up or Ctrl-C
-    is pressed. With neither limit given, they are 1% and a minute. `subproblems` is "dp", or the
-    formulation in which HiGHS solves them. Without `improve`, only the paper's method runs.
+    Args:
+        shop: The shop.
+        method: "slr" or "savlr".
+        time_limit: In seconds. With neither limit given, they are a minute and 1%.
+        gap: The relative gap that is enough.
+        subproblems: "dp", or the formulation in which HiGHS solves them.
+        improve: Follow the paper's method by branching and annealing.
+        seed: For the annealing.
+        progress: Gets each new point of the history.
+
+    Examples:
+        >>> from formulations.energy import example1
+        >>> decompose(example1(), gap=0).bound
+        22.25
     """
-    _check(method, subproblems, time_limit, gap)
+    if method not in ("slr", "savlr"):
+        raise wrong("method", "slr or savlr", method)
+    if subproblems not in ("dp", *FORMULATIONS):
+        raise wrong("subproblems", f"one of dp, {', '.join(FORMULATIONS)}", subproblems)
+    if time_limit is not None and not time_limit > 0:
+        raise wrong("time_limit", "a positive number of seconds", time_limit)
+    if gap is not None and not 0 <= gap < 1:
+        raise wrong("the gap", "a fraction below 1, such as 0.01", gap)
     least_moves = 0
     if time_limit is None and gap is None:
         time_limit, gap, least_moves = DEFAULT_SECONDS, DEFAULT_GAP, _LEAST_MOVES * improve
@@ -74,14 +106,3 @@ def decompose(
     return Decomposition(
         schedule, float(bound), status, search.iterations, search.nodes, tuple(record.history)
     )
-
-
-def _check(method: str, subproblems: str, time_limit: float | None, gap: float | None) -> None:
-    if method not in ("slr", "savlr"):
-        raise wrong("method", "slr or savlr", method)
-    if subproblems not in ("dp", *FORMULATIONS):
-        raise wrong("subproblems", f"one of dp, {', '.join(FORMULATIONS)}", subproblems)
-    if time_limit is not None and not time_limit > 0:
-        raise wrong("time_limit", "a positive number of seconds", time_limit)
-    if gap is not None and not 0 <= gap < 1:
-        raise wrong("the gap", "a fraction below 1, such as 0.01", gap)

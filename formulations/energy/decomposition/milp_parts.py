@@ -24,10 +24,8 @@ class MilpParts:
         self._parts: dict[int, _Part] = {}
         rates = [machine.running_cost for machine in problem.shop.machines]
         self._running = np.array([problem.scaled(rates[m][s]) * p for _, m, s, p in problem.modes])
-        self._modes = {
-            (mode.operation, problem.shop.machines[mode.machine].name, mode.duration): k
-            for k, mode in enumerate(problem.modes)
-        }
+        names = [machine.name for machine in problem.shop.machines]
+        self._modes = {(o, names[m], p): k for k, (o, m, _, p) in enumerate(problem.modes)}
 
     def respond(
         self,

@@ -7,19 +7,20 @@ bound. Costs too fine for that are rounded down, which keeps it one.
 import math
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from formulations.energy import _native
-from formulations.energy.models.fitness import refuse_unfit, useful_horizon
-from formulations.shop import Entry, Schedule, Shop
+from formulations.energy.models.fitness import refuse_unfit
+from formulations.shop.schedule import Schedule, named
+from formulations.shop.shop import Shop, safe_horizon
 from formulations.shop.values import Number
 from tighten import LimitError
 
 Reals = NDArray[np.float64]
 Integers = NDArray[np.int32]
+Mode = tuple[int, int, int, int]  # operation, machine type, speed and duration
 
 _MAX_SLOTS = 5_000_000
 _MAX_STATES = 200_000_000
@@ -28,19 +29,13 @@ _EXACT = 2**50  # leaves room for the few kinds of term in a dual value
 _HEADROOM = 2**10  # a multiplier is worth the delay of a whole queue of parts
 
 
-class Mode(NamedTuple):
-    operation: int
-    machine: int
-    speed: int
-    duration: int
-
-
 class Problem:
     """With `costless`, all costs are 0: then any positive bound shows that no schedule exists."""
 
     def __init__(self, shop: Shop, *, costless: bool = False) -> None:
         refuse_unfit(shop)
-        self.shop, self.horizon = shop, useful_horizon(shop)
+        # Delay never pays, so some best schedule never pauses after the last release.
+        self.shop, self.horizon = shop, min(shop.horizon, safe_horizon(shop.jobs))
         _refuse_huge(shop, self.horizon)
         self.counts = np.array([machine.count for machine in shop.machines], np.int32)
         self.ceiling = _EXACT // (self.horizon * (int(self.counts.sum()) + len(shop.jobs)))
@@ -75,12 +70,10 @@ class Problem:
         return changes[:, :-1].cumsum(axis=1, dtype=np.int32)
 
     def schedule(self, plan: Integers) -> Schedule:
-        entries = []
-        for (job, j), (k, end) in zip(self.operations, plan.tolist(), strict=True):
-            _, m, speed, duration = self.modes[k]
-            name = self.shop.machines[m].name
-            entries.append(Entry(job.name, name, j, speed, end - duration, end))
-        return Schedule(entries)
+        (o, m, speed, duration), end = np.array(self.modes)[plan[:, 0]].T, plan[:, 1]
+        i = np.searchsorted(self.firsts, o, side="right") - 1
+        rows = np.c_[i, m, o - self.firsts[i], speed, end - duration, end]
+        return named(self.shop, rows.tolist())
 
     def _modes(self, o: int, numbers: Mapping[str, int]) -> Iterator[Mode]:
         """On each machine type from slow to fast, with the cheapest speed for each duration."""
@@ -89,7 +82,7 @@ class Problem:
             rates = self.shop.machines[m := numbers[name]].running_cost
             dear_first = sorted(enumerate(rates), key=lambda pair: -pair[1])
             speeds = {durations[s]: s for s, _ in dear_first if durations[s] <= self.horizon}
-            yield from (Mode(o, m, speeds[p], p) for p in sorted(speeds, reverse=True))
+            yield from ((o, m, speeds[p], p) for p in sorted(speeds, reverse=True))
 
     def _compiled(self) -> tuple[_native.Problem, float]:
         """Also the cost of a slot to a typical part, which sets the scale of steps."""

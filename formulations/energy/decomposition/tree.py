@@ -76,9 +76,7 @@ def split(
     if spreads.max() > disputes.max():
         return _by_last(problem, windows, int(spreads.argmax()), ascent.lasts)
     if disputes.max() > 0:
-        o = int(disputes.argmax())
-        own = np.flatnonzero(problem.owners == o)
-        return _by_samples(problem, windows, own, machines[:, o], starts[:, o], ends[:, o])
+        return _by_samples(problem, windows, int(disputes.argmax()), ascent.plans)
     return _anywhere(problem, windows, ascent.plans[0])
 
 
@@ -89,14 +87,9 @@ def _by_last(problem: Problem, windows: Integers, m: int, lasts: Integers) -> li
     return [_by_time(early, on_it, time)[0], late]
 
 
-def _by_samples(
-    problem: Problem,
-    windows: Integers,
-    own: NDArray[np.intp],
-    machines: Integers,
-    starts: Integers,
-    ends: Integers,
-) -> list[Integers]:
+def _by_samples(problem: Problem, windows: Integers, o: int, plans: Integers) -> list[Integers]:
+    (modes, ends), own = plans[:, o].T, np.flatnonzero(problem.owners == o)
+    machines, starts = problem.machines[modes], ends - problem.durations[modes]
     usual = machines == np.bincount(machines).argmax()
     if usual.mean() < 0.75 or not (np.ptp(starts) or np.ptp(ends)):
         return _by_mode(windows, own, problem.machines[own] == machines[usual][0])

@@ -1,6 +1,7 @@
 """The full model (1) to (13) of a shop, and the way back from its solutions to schedules."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from formulations.energy.models import constraints
@@ -8,14 +9,26 @@ from formulations.energy.models.fitness import refuse_empty, refuse_unfit
 from formulations.energy.models.operation import refuse_huge
 from formulations.energy.models.stored_cuts import single_parts, tightened
 from formulations.energy.models.variables import Variables
-from formulations.shop import Entry, Schedule, Shop
+from formulations.shop import Schedule, Shop
+from formulations.shop.schedule import named
 from tighten import InputError, Model, Solution, Variable
 
 _TOLERANCE = 1e-4
 
 
 class EnergyModel:
-    """Yan, Bragin and Luh's MILP for a shop. It is in `model`, with the named families."""
+    """Yan, Bragin and Luh's MILP (1) to (13), which is in `model`.
+
+    Args:
+        shop: The shop.
+        cuts: Any of "part-status", "beginning-time", "one-operation" and "two-operations".
+
+    Examples:
+        >>> from formulations.energy import example1
+        >>> from tighten import solve
+        >>> round(solve(EnergyModel(example1()).model).objective, 2)
+        22.25
+    """
 
     def __init__(self, shop: Shop, *, cuts: Iterable[str] = ()) -> None:
         assignments = sum(len(operation) for job in shop.jobs for operation in job.operations)
@@ -31,21 +44,12 @@ class EnergyModel:
         self.model = tightened(self.model, self._variables, cuts)
 
     def schedule(self, solution: Solution) -> Schedule:
-        """The schedule in a solution of `model`, or of a copy of it with more rows."""
+        """The schedule in a `solution` of `model`, or of a copy of it with more rows."""
         refuse_empty(self.shop, solution)
-        v = self._variables
-        return Schedule(
-            Entry(
-                job=v.jobs[i].name,
-                machine=v.machines[m].name,
-                operation=j - 1,
-                speed=s - 1,
-                start=_integer(solution, v.b[i, j]) - 1,
-                end=_integer(solution, v.c[i, j]),
-            )
-            for (i, j, m, s), chosen in v.x.items()
-            if _integer(solution, chosen)
-        )
+        v, value = self._variables, partial(_integer, solution)
+        taken = (index for index, chosen in v.x.items() if value(chosen))
+        rows = [(i, m, j, s, value(v.b[i, j]), value(v.c[i, j]) + 1) for i, j, m, s in taken]
+        return named(self.shop, ([number - 1 for number in row] for row in rows))  # from 0
 
     def _slots(self) -> dict[str, tuple[int, int]]:
         """The variables that take up a slot, each with its machine type and slot from 0."""

@@ -6,14 +6,12 @@ from typing import Any
 
 from formulations.energy.models.big_m import EnergyModel
 from formulations.energy.models.hull import HullModel
-from formulations.energy.names import FAMILIES, SWITCH_OFF
+from formulations.energy.models.stored_cuts import FAMILIES
 from formulations.shop import Shop
 from tighten import Solution
-from tighten.plugin import (
-    Problem,
-    doing,
-    search,
-)
+from tighten.plugin import Problem, doing, search
+
+FORMULATIONS, SWITCH_OFF = ("energy", "energy-tight", "energy-hull"), "switch-off"
 
 
 def formulate(shop: Shop, name: str, cuts: Sequence[str] = ()) -> EnergyModel | HullModel:

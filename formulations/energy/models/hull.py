@@ -15,17 +15,25 @@ from numpy.typing import NDArray
 
 from formulations.energy.models.fitness import refuse_empty, refuse_unfit
 from formulations.energy.models.operation import refuse_huge
-from formulations.shop import Entry, Schedule, Shop
+from formulations.shop import Schedule, Shop
+from formulations.shop.schedule import named
 from tighten import Linear, Model, Solution
 
 Positions = NDArray[np.int64]
 
 
 class HullModel:
-    """`start[i,j,m,s,t]` is 1 if the operation's first slot is t. All indices count from 1.
+    """A MILP in `model`, where start[i,j,m,s,t] says that t is the first slot. All count from 1.
 
-    `switch_off` goes beyond single parts: machines work only while `on[m,t]` is 1, and those slots
-    add up to the type's last one.
+    Args:
+        shop: The shop.
+        switch_off: Machines work only while on[m,t] is 1, which adds up to the type's last slot.
+
+    Examples:
+        >>> from formulations.energy import example1
+        >>> from tighten import solve
+        >>> round(solve(HullModel(example1()).model, relax=True).objective, 2)
+        22.25
     """
 
     def __init__(self, shop: Shop, *, switch_off: bool = False) -> None:
@@ -46,13 +54,11 @@ class HullModel:
         self.model.minimize(Linear(zip(self._names, self._costs, strict=True)) + standby)
 
     def schedule(self, solution: Solution) -> Schedule:
+        """The schedule in a `solution` of `model`."""
         refuse_empty(self.shop, solution)
         taken = [solution.values[name] > 0.5 for name in self._names]
-        jobs, machines = self.shop.jobs, self.shop.machines
-        return Schedule(
-            Entry(jobs[i - 1].name, machines[m - 1].name, j - 1, s - 1, t - 1, end)
-            for i, j, m, s, t, end, _ in self._arcs[taken].tolist()
-        )
+        i, j, m, s, t, end, _ = self._arcs[taken].T
+        return named(self.shop, np.c_[i - 1, m - 1, j - 1, s - 1, t - 1, end].tolist())
 
     def _slots(self) -> dict[str, tuple[int, int]]:
         return {busy.name: (m - 1, t - 1) for (m, t), busy in self.model["busy"].items()}

@@ -45,7 +45,16 @@ def refuse_huge(variables: int, kind: str = "status") -> None:
 
 
 def single_part(p: int = 3, T: int = 8) -> Model:
-    """One operation that takes p of the slots 1..T."""
+    """One operation, under the big-M rows (4) and (6) to (8).
+
+    Args:
+        p: Its duration.
+        T: The slots are 1..T.
+
+    Examples:
+        >>> single_part(p=3, T=8).rows["completion_time"]
+        Constraint(terms={'c': 1, 'b': -1}, lower=2, upper=2)
+    """
     p, T = whole("p", p, least=1), whole("T", T, least=1)
     model = Model("single-part", p=p, T=T)
     _operation(model, "", p, T)
@@ -53,7 +62,17 @@ def single_part(p: int = 3, T: int = 8) -> Model:
 
 
 def part_with_speeds(p: Sequence[int] = (3, 2), T: int = 8, a: int = 0) -> Model:
-    """One operation that takes p[s] slots if x[s] is 1, and arrives after slot a, as in (10)."""
+    """One operation with a choice of speeds.
+
+    Args:
+        p: It takes p[s] slots if x[s] is 1.
+        T: The slots are 1..T.
+        a: It arrives after this slot, as in (10).
+
+    Examples:
+        >>> part_with_speeds(p=(3, 2), T=8).rows["completion_time"]
+        Constraint(terms={'c': 1, 'b': -1, 'x[0]': -3, 'x[1]': -2}, lower=-1, upper=-1)
+    """
     p, T, a = vector("p", p, least=1), whole("T", T, least=1), whole("a", a, least=0)
     model = Model("part-with-speeds", p=p, T=T, a=a)
     beginning, _ = _operation(model, "", _chosen(model, "", p), T)
@@ -62,7 +81,17 @@ def part_with_speeds(p: Sequence[int] = (3, 2), T: int = 8, a: int = 0) -> Model
 
 
 def two_operations(p: Sequence[int] = (3, 2), q: Sequence[int] = (2, 1), T: int = 8) -> Model:
-    """An operation with durations p, and then one with durations q, whose names end in _next."""
+    """Two operations in a row. The names of the second end in _next.
+
+    Args:
+        p: The first's duration at each speed.
+        q: The second's.
+        T: The slots are 1..T.
+
+    Examples:
+        >>> two_operations(p=(3, 2), q=(2,), T=8).rows["precedence"]
+        Constraint(terms={'b_next': 1, 'c': -1}, lower=1, upper=None)
+    """
     p, q, T = vector("p", p, least=1), vector("q", q, least=1), whole("T", T, least=1)
     model = Model("two-operations", p=p, q=q, T=T)
     _, completion = _operation(model, "", _chosen(model, "", p), T)

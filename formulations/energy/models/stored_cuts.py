@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from formulations.energy.models.variables import Variables, total
-from formulations.energy.names import FAMILIES
 from formulations.shop.values import wrong
 from tighten import Families, LimitError, Linear, Model
 
@@ -86,6 +85,7 @@ BINDINGS = {
     "one-operation": parts_with_speeds,
     "two-operations": consecutive_operations,
 }
+FAMILIES = tuple(BINDINGS)
 
 
 @cache

@@ -2,7 +2,6 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 
-
 #include "annealing.hpp"
 #include "dual.hpp"
 #include "interrupts.hpp"

@@ -11,7 +11,16 @@ from tighten.plugin import located
 
 
 def as_shop(instance: Any) -> Shop:
-    """The shop of a PyJobShop Model or ProblemData, or of an fjsplib Instance."""
+    """Another library's instance as a shop. What a shop cannot express is refused.
+
+    Args:
+        instance: A PyJobShop Model or ProblemData, or an fjsplib Instance.
+
+    Examples:
+        >>> from fjsplib import Instance
+        >>> as_shop(Instance(1, 2, 1, jobs=[[[(0, 3), (1, 4)]]], precedences=[])).jobs[0].operations
+        ({'M1': (3,), 'M2': (4,)},)
+    """
     kinds = {(kind.__module__.partition(".")[0], kind.__name__) for kind in type(instance).__mro__}
     if ("fjsplib", "Instance") in kinds:
         machines, jobs = _from_fjsplib(instance)

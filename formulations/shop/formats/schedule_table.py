@@ -12,7 +12,17 @@ from tighten.plugin import write_text
 
 
 def write_schedule(shop: Shop, schedule: Schedule, path: FilePath) -> None:
-    """A row for each entry of a feasible schedule. `unit` numbers the machines of a type from 1."""
+    """Write a row for each entry. The column `unit` numbers the machines of a type from 1.
+
+    Args:
+        shop: The shop.
+        schedule: A feasible schedule of it.
+        path: The CSV file.
+
+    Examples:
+        >>> from formulations.energy import decompose, example1
+        >>> write_schedule(example1(), decompose(example1()).schedule, "schedule.csv")
+    """
     units = {
         entry: unit
         for loads in assign_machines(shop, schedule).values()

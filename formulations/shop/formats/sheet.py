@@ -6,6 +6,7 @@ import re
 import unicodedata
 import warnings
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from formulations.shop.values import Number
@@ -30,6 +31,7 @@ _SPELLINGS = {
 _MEANINGS = {word: column for column, words in _SPELLINGS.items() for word in words.split()}
 _DELIMITERS = ",;\t|"
 _TITLE_LINES = 20
+_reader = partial(csv.reader, skipinitialspace=True)
 _ORNAMENT = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|[\W_]")
 
 
@@ -77,11 +79,7 @@ def find_header(text: str) -> Header:
     """The line near the top that names most columns."""
     lines = text.split("\n", _TITLE_LINES)[:_TITLE_LINES]
     candidates = (
-        Header(
-            number,
-            mark,
-            next(csv.reader([line[:10_000]], delimiter=mark, skipinitialspace=True), []),
-        )
+        Header(number, mark, next(_reader([line[:10_000]], delimiter=mark), []))
         for number, line in enumerate(lines, start=1)
         for mark in _DELIMITERS
     )
@@ -92,15 +90,11 @@ def rows_of(text: str) -> Iterator[Row]:
     header = find_header(text)
     columns = _checked_columns(header)
     body = io.StringIO("\n".join(text.split("\n")[header.line :]))
-    reader = csv.reader(body, delimiter=header.delimiter, skipinitialspace=True, strict=True)
+    reader = _reader(body, delimiter=header.delimiter, strict=True)
     try:
         for given in reader:
             cells = [unicodedata.normalize("NFC", " ".join(cell.split())) for cell in given]
-            named = {
-                column: cell
-                for column, cell in zip(columns, cells, strict=False)
-                if column and cell
-            }
+            named = {key: cell for key, cell in zip(columns, cells, strict=False) if key and cell}
             row = Row(header.line + reader.line_num, named, header.delimiter)
             if any(cells[len(columns) :]):
                 raise row.error(f"there are more cells than the header's {len(columns)}")

@@ -32,7 +32,15 @@ def parse(text: str, choices: Choices) -> Shop:
 
 
 def write_shop(shop: Shop, path: FilePath) -> None:
-    """Write the shop exactly, a machine type or a job a line. The file appears whole or not."""
+    """Write a shop exactly, as JSON with a machine type or a job a line.
+
+    Args:
+        shop: The shop.
+        path: The file, which appears whole or not at all.
+
+    Examples:
+        >>> write_shop(Shop([Machine("Mill")], [Job("A", [{"Mill": [3]}])], 9), "shop.json")
+    """
     header = {"format": _FORMAT, "version": _VERSION, "horizon": shop.horizon}
     parts = [f'  "{key}": {exact_json.dumps(value)}' for key, value in header.items()]
     for key, members in (("machines", shop.machines), ("jobs", shop.jobs)):
@@ -86,8 +94,6 @@ def _refuse_repeats(place: str, given: object) -> None:
 
 def _quotients(prices: object) -> object:
     """A price, or a list of them, with strings such as "1/3" read as numbers."""
-    return list(map(_quotient, prices)) if isinstance(prices, list) else _quotient(prices)
-
-
-def _quotient(value: object) -> object:
-    return exact_json.number(value) if isinstance(value, str) and "/" in value else value
+    if isinstance(prices, list):
+        return [one if isinstance(one, list) else _quotients(one) for one in prices]
+    return exact_json.number(prices) if isinstance(prices, str) and "/" in prices else prices

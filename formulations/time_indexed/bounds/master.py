@@ -3,8 +3,7 @@
 import numpy as np
 from scipy.sparse import csr_array, hstack
 
-from formulations.time_indexed.models.runs import Runs
-from formulations.time_indexed.models.tasks import Floats, Ints
+from formulations.time_indexed.models import Floats, Ints, Runs
 from tighten.plugin import Answer, LinearProgramme, Problem
 
 _IDLE_ROUNDS = 20
@@ -33,13 +32,8 @@ class Master:
         )
         self.lp = LinearProgramme(problem, presolve="off")
 
-    @property
-    def penalty(self) -> float:
-        return float(self.lp.problem.cost[0])
-
-    @penalty.setter
-    def penalty(self, penalty: float) -> None:
-        self.lp.set_cost(np.r_[penalty, self._cost[self.columns]])
+    def raise_penalty(self) -> None:
+        self.lp.set_cost(np.r_[100 * self.lp.problem.cost[0], self._cost[self.columns]])
 
     def add_rows(self, pool: Runs, rows: Ints, upper: Ints, elastic: Ints) -> None:
         order = np.argsort(self.columns)

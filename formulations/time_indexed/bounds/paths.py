@@ -7,8 +7,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from formulations.time_indexed.models.tasks import Floats
-from formulations.time_indexed.models.windows import Windows
+from formulations.time_indexed.models import Floats, Windows
 
 
 class Paths:

@@ -7,9 +7,7 @@ y b, there is no schedule.
 
 import numpy as np
 
-from formulations.time_indexed.models.runs import Runs
-from formulations.time_indexed.models.tasks import Floats, Ints
-from formulations.time_indexed.models.windows import Windows
+from formulations.time_indexed.models import Floats, Ints, Runs, Windows
 
 _NEVER = 2**61
 _TOTAL = 2**40  # of all multipliers together, so that no sum overflows

@@ -15,13 +15,9 @@ from scipy.sparse import csr_array
 
 from formulations.time_indexed.bounds.master import Master
 from formulations.time_indexed.bounds.paths import Paths
-from formulations.time_indexed.models.programme import Programme
-from formulations.time_indexed.models.runs import Runs, peaks
-from formulations.time_indexed.models.tasks import Floats, Ints
-from tighten.plugin import (
-    Answer,
-    Clock,
-)
+from formulations.time_indexed.models import Floats, Ints, Programme, Runs
+from formulations.time_indexed.models.runs import peaks
+from tighten.plugin import Answer, Clock
 
 _FEASIBLE = 2e-7
 _CUTS_AT_ONCE = 60
@@ -96,7 +92,7 @@ class Relaxation:
             if not len(rows) and not len(columns):
                 if overload <= _FEASIBLE:
                     return Answer("optimal", float(self.programme.cost @ values), values)
-                master.penalty *= 100
+                master.raise_penalty()
             if not clock.left and self.bound <= self._ceiling + 1e-3:
                 return Answer("limit")
             master.sweep(answer, slack)

@@ -12,14 +12,8 @@ from typing import Literal, NamedTuple
 from formulations.time_indexed.bounds.refutation import refutes
 from formulations.time_indexed.bounds.relaxation import Relaxation
 from formulations.time_indexed.cuts.separators import Cutting
-from formulations.time_indexed.models.programme import Programme
-from formulations.time_indexed.models.tasks import Tasks
-from formulations.time_indexed.models.windows import Windows, shaved
-from tighten.plugin import (
-    Clock,
-    cutting_planes,
-    doing,
-)
+from formulations.time_indexed.models import Programme, Tasks, Windows, shaved
+from tighten.plugin import Clock, cutting_planes, doing
 
 _ROUNDS = 12
 _STEPS = 40  # a deadline is at most this part of the bound above it

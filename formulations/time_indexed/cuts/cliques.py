@@ -10,9 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from formulations.time_indexed.models.runs import Runs
-from formulations.time_indexed.models.tasks import TOLERANCE, Floats, Ints
-from formulations.time_indexed.models.windows import Windows
+from formulations.time_indexed.models import Floats, Ints, Runs, Windows
+from formulations.time_indexed.models.tasks import TOLERANCE
 from tighten.plugin import Cuts
 
 _DUST = 1e-9

@@ -11,9 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from formulations.time_indexed.models.runs import Runs
-from formulations.time_indexed.models.tasks import Floats, Ints
-from formulations.time_indexed.models.windows import Windows
+from formulations.time_indexed.models import Floats, Ints, Runs, Windows
 from tighten.plugin import Cuts
 
 _PERIODS = 30  # of each machine, the fullest

@@ -8,9 +8,9 @@ import numpy as np
 
 from formulations.time_indexed.cuts.cliques import Cliques
 from formulations.time_indexed.cuts.halves import Halves
+from formulations.time_indexed.models import Floats, Windows
 from formulations.time_indexed.models.programme import precedence
-from formulations.time_indexed.models.tasks import TOLERANCE, Floats
-from formulations.time_indexed.models.windows import Windows
+from formulations.time_indexed.models.tasks import TOLERANCE
 from tighten.plugin import Cuts, Rules
 
 Separator = Callable[[Floats], Cuts]

@@ -6,11 +6,9 @@ rounded, so its bound says nothing: the bound comes from a thread that works at 
 """
 
 import math
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from itertools import count
-from typing import NamedTuple
 
 import numpy as np
 
@@ -20,16 +18,9 @@ from formulations.time_indexed.bounds.shrinking import Shrinking
 from formulations.time_indexed.cuts.separators import Cutting
 from formulations.time_indexed.methods.milp import branch_and_bound
 from formulations.time_indexed.methods.plans import Plan, first_plan, polished
-from formulations.time_indexed.models.programme import Aim, Programme
-from formulations.time_indexed.models.tasks import Tasks
-from formulations.time_indexed.models.windows import Windows, shaved
+from formulations.time_indexed.models import Aim, Programme, Tasks, Windows, shaved
 from tighten import LimitError
-from tighten.plugin import (
-    Clock,
-    cutting_planes,
-    doing,
-    until_stopped,
-)
+from tighten.plugin import Clock, cutting_planes, doing, until_stopped
 
 _FIRST_PERIODS = 15
 _REFINEMENT = 1.5
@@ -39,44 +30,6 @@ _MOST_STARTS = 30_000  # of a level; beyond them HiGHS finds nothing in its time
 _FEW_STARTS = 5000
 
 
-class Beside:
-    """Deadlines are refuted for the makespan, and the cutting-plane loop runs for tardiness."""
-
-    def __init__(self, tasks: Tasks, aim: Aim) -> None:
-        self._tasks, self._aim, self.clock = tasks, aim, Clock()
-        self._source: Shrinking | Relaxation | None = None
-        self._infeasible = False
-        alone = tasks.alone
-        price = tasks.price(np.arange(len(alone)), alone).sum()
-        self._bound = float(alone.max() if aim == "makespan" else price)
-
-    @property
-    def bound(self) -> float:
-        """It may be read while `run` works. It is infinite if no schedule keeps the horizon."""
-        self._bound = bound = max(self._bound, self._source.bound if self._source else 0)
-        too_long = self._aim == "makespan" and bound > self._tasks.shop.horizon
-        return math.inf if too_long or self._infeasible else bound
-
-    def run(self, best: Callable[[], Plan], cutting: Cutting) -> None:
-        tasks = self._tasks
-        with self.clock, until_stopped(LimitError):  # too large a shop keeps its simpler bound
-            if self._aim == "makespan":
-                self._source = Shrinking(tasks, int(self._bound), self.clock, cutting)
-                self._source.run(lambda: min(best().makespan, tasks.shop.horizon + 1))
-                return
-            windows = Windows.until(tasks, best().useful_horizon(self._aim))
-            self._source = lp = Relaxation(Programme(windows, self._aim))
-            outcome = cutting_planes(lp, cutting.separators(windows), cutting.rules)
-            self._infeasible = outcome.reason == "infeasible"
-
-
-class Level(NamedTuple):
-    step: int
-    periods: int
-    objective: float  # of the best plan after it, with the true durations
-    seconds: float
-
-
 class Iteration:
     """`gap` is the share of the objective by which the bound may fall short at the end."""
 
@@ -84,9 +37,12 @@ class Iteration:
         self.tasks, self.aim, self.mean_precedence, self.gap = tasks, aim, mean_precedence, gap
         self.clock = Clock()  # the enclosing one, also for the solver's thread
         self.best = first_plan(self.tasks, self.aim)
-        self.levels: list[Level] = []
+        self.levels: list[dict[str, float]] = []  # each with the best true objective after it
         self.history: list[Progress] = []
-        self._beside = Beside(self.tasks, self.aim)
+        self._source: Shrinking | Relaxation | None = None  # of the bound, in its own thread
+        self._infeasible, alone = False, tasks.alone
+        price = tasks.price(np.arange(len(alone)), alone).sum()
+        self._bound = float(alone.max() if aim == "makespan" else price)
         self._seeds = count()
         self._tried = -math.inf  # the last bound that was tried as a deadline
         self._exact_bound = -math.inf  # of the MILP at the true step
@@ -94,7 +50,9 @@ class Iteration:
     @property
     def bound(self) -> float:
         """For the schedules within the shop's horizon, and infinite if there is none."""
-        return max(self._exact_bound, self._beside.bound)
+        self._bound = bound = max(self._bound, self._source.bound if self._source else 0)
+        too_long = self.aim == "makespan" and bound > self.tasks.shop.horizon
+        return math.inf if too_long or self._infeasible else max(bound, self._exact_bound)
 
     @property
     def fits(self) -> bool:
@@ -106,8 +64,8 @@ class Iteration:
         return self.fits and self.bound >= value * (1 - gap - rounding)
 
     def refine(self, cutting: Cutting, polish: bool) -> None:
-        pool = ThreadPoolExecutor(1)
-        bounding = pool.submit(self._beside.run, lambda: self.best, cutting)
+        pool, beside = ThreadPoolExecutor(1), Clock()
+        bounding = pool.submit(self._bound_beside, cutting, beside)
         try:
             with suppress(LimitError):  # the levels have grown too large
                 self._descend(polish)
@@ -115,7 +73,7 @@ class Iteration:
                 self._improve(polish)
             self._improve(polish)
         finally:
-            self._beside.clock.stop()
+            beside.stop()
             pool.shutdown(wait=False)  # it may be amid a long step
         if bounding.done():
             bounding.result()
@@ -123,6 +81,18 @@ class Iteration:
     def solve_directly(self) -> None:
         windows = Windows.until(self.tasks, self.best.useful_horizon(self.aim))
         self._solve(Programme(windows, self.aim, self.mean_precedence), self.best)
+
+    def _bound_beside(self, cutting: Cutting, clock: Clock) -> None:
+        """Deadlines are refuted for the makespan, and the cutting-plane loop runs for tardiness."""
+        with clock, until_stopped(LimitError):  # a shop too large for the LP keeps a simpler bound
+            if self.aim == "makespan":
+                self._source = Shrinking(self.tasks, int(self._bound), clock, cutting)
+                self._source.run(lambda: min(self.best.makespan, self.tasks.shop.horizon + 1))
+                return
+            windows = Windows.until(self.tasks, self.best.useful_horizon(self.aim))
+            self._source = lp = Relaxation(Programme(windows, self.aim))
+            outcome = cutting_planes(lp, cutting.separators(windows), cutting.rules)
+            self._infeasible = outcome.reason == "infeasible"
 
     def _enough(self) -> bool:
         return self.within(self.gap) or self.bound == math.inf or not self.clock.left
@@ -161,8 +131,9 @@ class Iteration:
         bound = self._branch(programme, start, 1 if exact else _LEVEL_SHARE)
         if exact:
             self._exact_bound = float(np.ceil(bound - 1e-4)) if self.aim == "makespan" else bound
-        value = self.best.value(self.aim)
-        self.levels.append(Level(start.tasks.step, windows.horizon, value, self.clock.elapsed))
+        level = {"step": start.tasks.step, "periods": windows.horizon}
+        after = {"objective": self.best.value(self.aim), "seconds": self.clock.elapsed}
+        self.levels.append({**level, **after})
 
     def _try_the_bound(self) -> None:
         """Just above the refuted deadlines few starts are left, even at the true step."""

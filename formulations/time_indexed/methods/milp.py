@@ -6,10 +6,8 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from formulations.time_indexed.methods.plans import Plan
+from formulations.time_indexed.models import Floats, Programme, Runs
 from formulations.time_indexed.models.printed import model_of
-from formulations.time_indexed.models.programme import Programme
-from formulations.time_indexed.models.runs import Runs
-from formulations.time_indexed.models.tasks import Floats
 from tighten.plugin import Problem, search
 
 # HiGHS does better on the printed rows while they are short. On long ones it keeps no time limit.

@@ -5,42 +5,30 @@ from __future__ import annotations
 import random
 from bisect import bisect_left, insort
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from formulations.shop.schedule import Entry, Schedule
-from formulations.time_indexed.models.programme import Aim
-from formulations.time_indexed.models.tasks import Floats, Ints, Tasks
-from formulations.time_indexed.models.windows import Windows
+from formulations.shop.schedule import Schedule, named
+from formulations.time_indexed.models import Aim, Floats, Ints, Tasks, Windows
 
 _PLACEMENTS = 20_000  # for all of the first plan's tries together
 _MOVES = 500  # times the square of the number of tasks
 _POLISHING = 2 * 10**8  # placements of all moves together, which take about a second
 
 
-@dataclass(frozen=True, eq=False)
 class Plan:
     """The mode and the start of each task."""
 
-    tasks: Tasks
-    mode: Ints
-    start: Ints
+    def __init__(self, tasks: Tasks, mode: Ints, start: Ints) -> None:
+        self.tasks, self.mode, self.start = tasks, mode, start
+        self.end = start + tasks.duration[mode]
+        self.makespan = int(self.end.max())
 
     @staticmethod
     def at(windows: Windows, values: Floats) -> Plan:
         """The plan that a whole point stands for."""
         columns = np.flatnonzero(values[: len(windows)] > 0.5)
         return Plan(windows.tasks, windows.mode[columns], windows.time[columns])
-
-    @cached_property
-    def end(self) -> Ints:
-        return self.start + self.tasks.duration[self.mode]
-
-    @cached_property
-    def makespan(self) -> int:
-        return int(self.end.max())
 
     def value(self, aim: Aim) -> float:
         if aim != "tardiness":
@@ -74,21 +62,19 @@ class Plan:
         return placed(tasks, ((t, [int(self.mode[t])]) for t in order))
 
     def schedule(self) -> Schedule:
-        tasks, shop = self.tasks, self.tasks.shop
+        tasks = self.tasks
         table = np.c_[tasks.job, tasks.machine[self.mode], tasks.operation, tasks.speed[self.mode]]
-        return Schedule(
-            Entry(shop.jobs[job].name, shop.machines[machine].name, *rest)
-            for job, machine, *rest in np.c_[table, self.start, self.end].tolist()
-        )
+        return named(tasks.shop, np.c_[table, self.start, self.end].tolist())
 
 
 def first_plan(tasks: Tasks, aim: Aim) -> Plan:
     """The best of some seeded orders, where a task takes the machine that ends it first."""
     draw = random.Random(0)
     # Long jobs first suit the makespan, and short or urgent ones their sum.
-    lengths = tasks.alone
-    jobs = np.arange(len(lengths))
-    lead = -lengths if aim != "tardiness" else lengths / _slopes(tasks, jobs, 2 * lengths.max())
+    lengths, jobs = tasks.alone, np.arange(len(tasks.chains))
+    lead, late = -lengths, np.array(2 * lengths.max())
+    if aim == "tardiness":
+        lead = lengths / (tasks.price(jobs, late + 1) - tasks.price(jobs, late))
 
     def attempt() -> Plan:
         shift = lead * draw.random() + [draw.random() * lengths.mean() for _ in jobs]
@@ -97,10 +83,6 @@ def first_plan(tasks: Tasks, aim: Aim) -> Plan:
 
     tries = min(1 + _PLACEMENTS // len(tasks), len(tasks) ** 2)
     return min((attempt() for _ in range(tries)), key=lambda plan: plan.rank(aim))
-
-
-def _slopes(tasks: Tasks, jobs: Ints, time: int) -> Floats:
-    return tasks.price(jobs, np.array(time + 1)) - tasks.price(jobs, np.array(time))
 
 
 def placed(tasks: Tasks, order: Iterable[tuple[int, Sequence[int]]]) -> Plan:

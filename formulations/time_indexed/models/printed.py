@@ -12,25 +12,39 @@ from formulations.time_indexed.models.tasks import Ints, Tasks
 from formulations.time_indexed.models.windows import Windows
 from tighten import LimitError, Linear, Model
 
-_FORMS: dict[str, tuple[Aim, bool]] = {
-    "ti-make": ("makespan", False),
-    "ti-tard": ("tardiness", False),
-    "ti-make-prec": ("makespan", True),
-    "ti-tard-prec": ("tardiness", True),
-}
+MAKESPAN, TARDINESS = ("ti-make", "ti-make-prec"), ("ti-tard", "ti-tard-prec")
 _MOST_NONZEROS = 300_000_000
 _NONZEROS_AT_ONCE = 2_000_000
 
 
 def time_indexed(shop: Shop, formulation: str = "ti-make", *, by: str = "tasks") -> Model:
-    """The model over the shop's horizon: x[t, k, u] by "tasks", x[i, j, k, u] by "operations"."""
+    """Leffler's model over the shop's horizon.
+
+    Args:
+        shop: Each operation runs at its fastest speed.
+        formulation: "ti-make" or "ti-tard", or either with "-prec" for (3.4) in place of (3.3e).
+        by: "tasks" for variables x[t, k, u], or "operations" for x[i, j, k, u].
+
+    Examples:
+        >>> list(time_indexed(Shop([Machine("M")], [Job("A", [{"M": [3]}])], 4)).columns)
+        ['x[0,0,0]', 'x[0,0,1]', 'C_max']
+    """
     if by not in ("tasks", "operations"):
         raise wrong("by", '"tasks" or "operations"', by)
     return model_of(published(shop, formulation), by)
 
 
 def single_machine(p: Sequence[int] = (2, 3, 2), T: int = 9) -> Model:
-    """(3.6): x[j, u] says that job j starts at u. All end by T, at the least sum of their ends."""
+    """(3.6): x[j, u] says that job j starts at u. The sum of the ends is minimised.
+
+    Args:
+        p: The durations.
+        T: All jobs end by then.
+
+    Examples:
+        >>> single_machine(p=(2, 3), T=5).rows["start[1]"]
+        Constraint(terms={'x[1,0]': 1, 'x[1,1]': 1, 'x[1,2]': 1}, lower=1, upper=1)
+    """
     p = vector("p", p, least=1)
     jobs = [Job(str(j), [{"M": [length]}]) for j, length in enumerate(p)]
     windows = published(Shop([Machine("M")], jobs, whole("T", T, least=1)), "ti-tard").windows
@@ -44,9 +58,9 @@ def single_machine(p: Sequence[int] = (2, 3, 2), T: int = 9) -> Model:
 
 def form(formulation: str) -> tuple[Aim, bool]:
     """Its aim, and whether it has (3.4) for (3.3e)."""
-    if formulation not in _FORMS:
-        raise wrong("the formulation", f"one of {', '.join(_FORMS)}", formulation)
-    return _FORMS[formulation]
+    if formulation not in (names := (*MAKESPAN, *TARDINESS)):
+        raise wrong("the formulation", f"one of {', '.join(names)}", formulation)
+    return "makespan" if formulation in MAKESPAN else "tardiness", formulation.endswith("-prec")
 
 
 def published(shop: Shop, formulation: str) -> Programme:

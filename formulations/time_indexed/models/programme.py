@@ -81,7 +81,8 @@ def capacity(windows: Windows) -> Group:
     stop = np.minimum(windows.last + tasks.duration, periods)[mode]
     u, mode = ranges(windows.first[mode], stop), np.repeat(mode, stop - windows.first[mode])
     places, row = np.unique(tasks.machine[mode] * periods + u, return_inverse=True)
-    runs = windows.sums(len(places), row, mode, u - tasks.duration[mode] + 1, u + 1)
+    since, before = windows.column(mode, u - tasks.duration[mode] + 1), windows.column(mode, u + 1)
+    runs = Runs.of(len(places), row, since, before, 1)
     machine, period = np.divmod(places, periods)
     return _group("capacity", runs, tasks.capacity[machine], machine, period)
 
@@ -94,8 +95,10 @@ def precedence(windows: Windows) -> Group:
         mode = np.arange(tasks.modes[t].start, tasks.modes[t + 1].stop)[:, None]
         earlier = tasks.task[mode] == t
         u = np.unique(windows.time[windows.of_task(t + 1)])
-        before = u + 1 - earlier * tasks.duration[mode]
-        parts.append(windows.sums(len(u), np.arange(len(u)), mode, 0, before, 1 - 2 * earlier))
+        before = windows.column(mode, u + 1 - earlier * tasks.duration[mode])
+        parts.append(
+            Runs.of(len(u), np.arange(len(u)), windows.offset[mode], before, 1 - 2 * earlier)
+        )
         index.append(np.c_[np.full(len(u), t), u])
     return _group("precedence", Runs.stacked(parts), 0, np.concatenate(index))
 

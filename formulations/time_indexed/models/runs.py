@@ -92,14 +92,13 @@ class Runs:
     def on(self, columns: Ints) -> Any:
         """The CSR matrix of some columns, which are in order."""
         before = np.bincount(columns + 1, minlength=self.stop.max(initial=0) + 1).cumsum()
-        return self._expanded(before[self.start], before[self.stop], len(columns))
+        return self.expanded(len(columns), before)
 
-    def expanded(self, width: int) -> Any:
-        return self._expanded(self.start, self.stop, width)
-
-    def _expanded(self, start: Ints, stop: Ints, width: int) -> Any:
+    def expanded(self, width: int, places: Ints | None = None) -> Any:
+        """The CSR matrix, where `places` may number the columns anew."""
         from scipy.sparse import csr_array  # every command loads this file, and most need no scipy
 
+        start, stop = (ends if places is None else places[ends] for ends in (self.start, self.stop))
         ends = np.r_[0, np.cumsum(stop - start)]
         starts = ends[self._firsts].astype(np.int32)
         values = np.repeat(self.value, stop - start)

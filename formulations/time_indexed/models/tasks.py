@@ -6,7 +6,6 @@ objective gains from a slower one.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -25,16 +24,27 @@ TOLERANCE = 1e-6  # by which a cut must be violated
 _LONGEST = 2**40
 
 
-@dataclass(frozen=True, eq=False)
 class Tasks:
-    shop: Shop
-    job: Ints  # of each task
-    release: Ints  # of each job
-    task: Ints  # of each mode, as are the next three
-    machine: Ints
-    speed: Ints
-    duration: Ints
-    step: int = 1  # the shop's units of time in one of ours
+    """`modes` has the task, machine, speed and duration of each mode, in four rows."""
+
+    def __init__(self, shop: Shop, job: Ints, release: Ints, modes: Ints, step: int = 1) -> None:
+        self.shop, self.step = shop, step  # the shop's units of time in one of ours
+        self.job, self.release = job, release  # of each task, and of each job
+        self.task, self.machine, self.speed, self.duration = modes
+        self.capacity = np.array([min(machine.count, len(job)) for machine in shop.machines])
+        self.chains = _spans(job)  # the tasks of each job
+        self.modes = _spans(self.task)  # the modes of each task
+        self.operation = np.arange(len(job)) - np.searchsorted(job, job)
+        self.terminal = np.r_[self.operation[1:] == 0, True]
+        firsts = [span.start for span in self.modes]
+        self.shortest = np.minimum.reduceat(self.duration, firsts)
+        self.longest = np.maximum.reduceat(self.duration, firsts)
+        # The earliest start of each task is the thesis's r, and the least time from there to its
+        # job's end is δ. `alone` is the earliest end of each job.
+        before = np.cumsum(self.shortest) - self.shortest
+        self.head = release[job] + before - before[np.arange(len(job)) - self.operation]
+        self.alone = (self.head + self.shortest)[self.terminal]
+        self.tail = self.alone[job] - self.head
 
     @staticmethod
     def of(shop: Shop) -> Tasks:
@@ -49,63 +59,17 @@ class Tasks:
         if max(releases) + sum(mode[-1] for mode in modes) >= _LONGEST:
             raise InputError("the times are too large for a time-indexed model: use a larger unit")
         jobs = np.array([j for j, _ in operations])
-        return Tasks(shop, jobs, np.array(releases), *np.array(modes).T.copy())
+        return Tasks(shop, jobs, np.array(releases), np.array(modes).T.copy())
 
     def coarsened(self, step: int) -> Tasks:
         """With `step` units of time as one. Times are rounded, but no task becomes empty."""
         duration = np.maximum((self.duration + step // 2) // step, self.duration > 0)
         release = (self.release + step // 2) // step
-        return replace(self, duration=duration, release=release, step=self.step * step)
+        modes = np.array([self.task, self.machine, self.speed, duration])
+        return Tasks(self.shop, self.job, release, modes, self.step * step)
 
     def __len__(self) -> int:
         return len(self.job)
-
-    @cached_property
-    def capacity(self) -> Ints:
-        """Of each machine type."""
-        return np.array([min(machine.count, len(self)) for machine in self.shop.machines])
-
-    @cached_property
-    def chains(self) -> list[range]:
-        """The tasks of each job."""
-        return _spans(self.job)
-
-    @cached_property
-    def modes(self) -> list[range]:
-        """The modes of each task."""
-        return _spans(self.task)
-
-    @cached_property
-    def operation(self) -> Ints:
-        return np.arange(len(self)) - np.searchsorted(self.job, self.job)
-
-    @cached_property
-    def terminal(self) -> NDArray[np.bool_]:
-        return np.r_[self.operation[1:] == 0, True]
-
-    @cached_property
-    def shortest(self) -> Ints:
-        return np.minimum.reduceat(self.duration, [modes.start for modes in self.modes])
-
-    @cached_property
-    def longest(self) -> Ints:
-        return np.maximum.reduceat(self.duration, [modes.start for modes in self.modes])
-
-    @cached_property
-    def head(self) -> Ints:
-        """The earliest start of each task, the thesis's r."""
-        before = np.cumsum(self.shortest) - self.shortest
-        return self.release[self.job] + before - before[np.arange(len(self)) - self.operation]
-
-    @cached_property
-    def tail(self) -> Ints:
-        """The least time from each task's start to its job's end, the thesis's δ."""
-        return self.alone[self.job] - self.head
-
-    @cached_property
-    def alone(self) -> Ints:
-        """The earliest end of each job."""
-        return (self.head + self.shortest)[self.terminal]
 
     @cached_property
     def rivals(self) -> list[Ints]:

@@ -2,25 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from formulations.time_indexed.models.runs import Runs, ranges
+from formulations.time_indexed.models.runs import ranges
 from formulations.time_indexed.models.tasks import Ints, Tasks
 from tighten.plugin import Clock
 
 
-@dataclass(frozen=True, eq=False)
 class Windows:
     """Mode m starts from first[m] to last[m], or never if there is no such time."""
 
-    tasks: Tasks
-    horizon: int
-    first: Ints
-    last: Ints
+    def __init__(self, tasks: Tasks, horizon: int, first: Ints, last: Ints) -> None:
+        self.tasks, self.horizon, self.first, self.last = tasks, horizon, first, last
+        self.length = np.maximum(last - first + 1, 0)
+        self.offset = np.r_[0, np.cumsum(self.length)]  # each mode's first column, then their count
 
     @staticmethod
     def printed(tasks: Tasks, horizon: int) -> Windows:
@@ -36,15 +34,6 @@ class Windows:
 
     def __len__(self) -> int:
         return int(self.offset[-1])
-
-    @cached_property
-    def length(self) -> Ints:
-        return np.maximum(self.last - self.first + 1, 0)
-
-    @cached_property
-    def offset(self) -> Ints:
-        """The first column of each mode, and then the number of columns."""
-        return np.r_[0, np.cumsum(self.length)]
 
     @cached_property
     def mode(self) -> Ints:
@@ -77,18 +66,6 @@ class Windows:
         """The mode's first column from that time on, or the one after its last."""
         mode = np.asarray(mode)
         return self.offset[mode] + np.clip(time - self.first[mode], 0, self.length[mode])
-
-    def sums(
-        self,
-        height: int,
-        row: ArrayLike,
-        mode: ArrayLike,
-        since: ArrayLike,
-        before: ArrayLike,
-        value: ArrayLike = 1,
-    ) -> Runs:
-        """Rows that sum the starts of modes over intervals of time. The arrays are broadcast."""
-        return Runs.of(height, row, self.column(mode, since), self.column(mode, before), value)
 
 
 def shaved(windows: Windows, clock: Clock, depth: int = 1) -> Windows:

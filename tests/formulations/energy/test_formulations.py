@@ -5,7 +5,7 @@ import pytest
 
 from formulations.energy import EnergyModel, HullModel
 from formulations.energy.models.by_name import formulate
-from formulations.energy.names import FAMILIES
+from formulations.energy.models.stored_cuts import FAMILIES
 from formulations.shop import Shop, check, generate_shop
 from papers.yan_bragin_luh.table2 import FORMULATIONS
 from tighten import InputError, LimitError, solve

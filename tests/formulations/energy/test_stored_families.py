@@ -4,8 +4,7 @@ import pytest
 
 from formulations.claims.flexible_part import flexible_part
 from formulations.energy import part_with_speeds, two_operations
-from formulations.energy.models.stored_cuts import stored
-from formulations.energy.names import FAMILIES
+from formulations.energy.models.stored_cuts import FAMILIES, stored
 from papers.yan_bragin_luh import families as script
 from papers.yan_bragin_luh.candidates import candidates
 

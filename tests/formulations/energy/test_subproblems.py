@@ -11,7 +11,7 @@ from formulations.energy.decomposition.coordination import Coordination
 from formulations.energy.decomposition.dual import ascend
 from formulations.energy.decomposition.milp_parts import MilpParts
 from formulations.energy.decomposition.scaled_shop import Problem
-from formulations.energy.names import FORMULATIONS
+from formulations.energy.models.by_name import FORMULATIONS
 from formulations.shop import Schedule, Shop, check, generate_shop
 from papers.yan_bragin_luh.brute_force import all_schedules
 from tighten import solve
