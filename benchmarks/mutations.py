@@ -19,25 +19,13 @@ from examples.textbook import ENTRIES
 from tighten import Family, InputError
 from tighten.families import storage
 from tighten.families.checking import Instance
+from tighten.language.nodes import Call, Const, For, If, Item, Name, Reduce, Statement, Tree
 from tighten.language.printing.python import python_text
-from tighten.language.syntax import (
-    Call,
-    Const,
-    For,
-    If,
-    Item,
-    Name,
-    Reduce,
-    Statement,
-    Tree,
-    call,
-    rewritten,
-    total,
-    walk,
-)
+from tighten.language.trees import call, total
+from tighten.language.walking import rewritten, walk
 from tighten.proofs.attempt import argued
 from tighten.proofs.setting import Setting, setting_of
-from tighten.proofs.smt.effort import Budget, Effort
+from tighten.proofs.smt.solver import Budget, Effort
 from tighten.sources.loading import build
 
 DESCRIBED = (

@@ -11,7 +11,7 @@ from typing import Any
 from formulations.energy import part_with_speeds, two_operations
 from polyhedra.runtime import write_text
 from tighten import Families, Family, Model, derive
-from tighten.language.syntax import free_names
+from tighten.language.walking import free_names
 
 _FOUND = Path(__file__).with_name("found")
 _SECONDS = 100

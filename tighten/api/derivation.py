@@ -13,7 +13,21 @@ TIME_LIMIT = 40.0
 
 
 class Derivation(Discovery):
-    """The families that `derive` found, and how they fare on the `samples` that they came from."""
+    """The `Families` that `derive` found. It prints as a report.
+
+    Attributes:
+        samples: The parameter values that they were learnt from.
+        findings: By name: `rows`, `facets`, `facets_on`, `share`, `gap_closed` and `held_out`.
+        gap_closed: An estimate of the share of the LP gap that they close together, or None.
+        unexplained: New facets that none gives: `shape`, `facets`, `example` and `parameters`.
+        unexplained_equations: How many of the hulls' equations none gives.
+        complete_hulls: Whether all facets of the samples were seen.
+        notes: What the samples or the time limit leave in doubt.
+
+    Examples:
+        >>> tighten.derive("single-part", p=1, T=[3, 4, 5]).whole_hull
+        True
+    """
 
     def __repr__(self) -> str:
         return derivation_text(self)
@@ -33,9 +47,16 @@ def derive(
 ) -> Derivation:
     """Infer families from the hulls of small models, and check them exactly on other models.
 
-    `source` is a function that builds a model, a pattern of file names, or a list of models. A
-    range or a list gives a parameter several values; a tuple is one vector of data. `samples`
-    lists combinations of values, for parameters that must fit each other.
+    Args:
+        source: A function that builds a model, its name, a pattern of files, or a list of models.
+        samples: Combinations of values, for parameters that must fit each other.
+        time_limit: Seconds for the whole run, which then returns what it has.
+        max_points: A sample with more feasible points is left out.
+        **ranges: A range or a list gives a parameter several values; a tuple is one vector of data.
+
+    Examples:
+        >>> tighten.derive("single-part", p=[2, 3], T=[6, 7], time_limit=600)[0].statement
+        'sum(delta[t] for t in range(r, T + 1, p)) == 1 for r in range(1, p + 1)'
     """
     with Clock(time_limit if time_limit > 0 else None):
         return discover(Derivation, source, samples, ranges, time_limit, max_points)

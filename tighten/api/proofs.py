@@ -46,8 +46,17 @@ def prove(
 ) -> Families:
     """The families, each proved for all parameter values, refuted, or else checked on the samples.
 
-    `description` is the text that describes the model's points, or its file. `ranges` are samples
-    beside those that it lists. Each family may take about `time_limit` seconds.
+    Args:
+        families: One or several, each a `Family` or its statement.
+        source: The models, as for `derive`.
+        description: Of the points, as text or a file; by default the model's own, or its source's.
+        time_limit: About so many seconds for each family.
+        max_points: Beyond so many feasible points in a sample, raise LimitError.
+        **ranges: Samples beside those that the description lists.
+
+    Examples:
+        >>> tighten.prove("b + p <= T + 1", "single-part", time_limit=600)[0].status
+        'proved'
     """
     if not isinstance(families, Families):
         families = Families(families)

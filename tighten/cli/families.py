@@ -7,7 +7,7 @@ from os.path import exists, isfile
 from tighten.cli.output import note
 from tighten.families import storage
 from tighten.families.collection import Families
-from tighten.language.syntax import free_names
+from tighten.language.walking import free_names
 from tighten.model import Model, label, symbols
 from tighten.sources.patterns import is_pattern, parameters_in_name
 

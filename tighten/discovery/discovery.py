@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from polyhedra.runtime import Clock, InputError, LimitError, doing, located, time_left, within
-from tighten.discovery.driver import Outcome, explain
+from tighten.discovery.explanation import Outcome, explain
 from tighten.discovery.fitting.candidates import Candidate
 from tighten.discovery.selection.cover import largest, missing_equations
 from tighten.discovery.selection.findings import Finding, doubts, finding, left_over, rival
@@ -22,7 +22,7 @@ from tighten.language.evaluation.sizes import find_sizes
 from tighten.language.printing.python import python_text
 from tighten.model import Model, Parameters, grid, label, symbols, title
 from tighten.proofs.attempt import with_proofs
-from tighten.sampling.data import own_data, redrawn, serial_numbers
+from tighten.sampling.own_data import own_data, redrawn, serial_numbers
 from tighten.sampling.probes import around, held_back, probes, with_a_larger
 from tighten.sources.loading import Source, build, builder, defaults, models
 from tighten.sources.patterns import is_pattern

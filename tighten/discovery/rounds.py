@@ -27,10 +27,7 @@ class Rounds:
     """`known` candidates come from elsewhere, and what they explain needs no second explanation."""
 
     def __init__(
-        self,
-        samples: Sequence[Sample],
-        examiner: Examiner,
-        known: Sequence[Candidate],
+        self, samples: Sequence[Sample], examiner: Examiner, known: Sequence[Candidate]
     ) -> None:
         self._samples, self._examiner = samples, examiner
         self._reader = Reader(examiner.layout)
@@ -57,7 +54,7 @@ class Rounds:
             read.update(target[:2] for target in targets)
 
     def _explain(self, targets: list[Target], seconds: float) -> None:
-        if not (informative := {target.sample for target in targets if _is_goal(target)}):
+        if not (informative := {target.sample for target in targets if target.is_goal}):
             return
         clock = Clock(seconds)
         self._clock = clock.share(0.3)
@@ -95,10 +92,8 @@ class Rounds:
         """Whether anything more is explained."""
         group = sorted(group, key=lambda reading: self._samples.index(reading.target.sample))
         group = group[:: -(-len(group) // _READINGS_PER_SHAPE)]
-        fitter, before = (
-            Fitter(group, self._examiner.layout, needed),
-            set().union(*self._explained.values()),
-        )
+        fitter = Fitter(group, self._examiner.layout, needed)
+        before = set().union(*self._explained.values())
         seeds, failures = Seeds(group, before), 0
         for seed in takewhile(self._is_in_time, islice(seeds, _SEEDS_PER_SHAPE)):
             facet = group[seed].target[:2]
@@ -136,12 +131,8 @@ def _taking_turns(targets: list[Target]) -> Iterator[Target]:
     return (target for turn in zip_longest(*queues) for target in turn if target)
 
 
-def _is_goal(target: Target) -> bool:
-    return target.is_equation or target.key in target.sample.goals
-
-
 def _goals(group: Iterable[Reading]) -> set[Facet]:
-    return {reading.target[:2] for reading in group if _is_goal(reading.target)}
+    return {reading.target[:2] for reading in group if reading.target.is_goal}
 
 
 def _promise(group: list[Reading]) -> float:

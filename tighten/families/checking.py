@@ -18,9 +18,10 @@ from tighten.bridges.libraries import AnyModel, as_model
 from tighten.language.evaluation.rows import Rows
 from tighten.language.evaluation.scope import Scope
 from tighten.language.evaluation.values import MAX_ENTRIES, Frame
+from tighten.language.nodes import Statement
 from tighten.language.parser import as_text, parse
 from tighten.language.printing.python import python_text
-from tighten.language.syntax import Statement, variable
+from tighten.language.trees import variable
 from tighten.model import Index, Model, Parameters, label, split_name, storable
 from tighten.words import counted
 
@@ -40,9 +41,18 @@ class Counterexample:
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """`face_dimensions` has, for each row of a valid statement, that of the face where it is tight.
+    """What `check` found. It is true if `valid`.
 
-    That is -1 if it is tight nowhere, and `dimension`, the hull's own, if it is tight everywhere.
+    Attributes:
+        dimension: That of the hull, or -1 if there is no feasible point.
+        face_dimensions: For each valid constraint, that of the face where it is tight, or -1.
+        counterexample: The `parameters`, `row` and `point` of a violation, or None.
+
+    Examples:
+        >>> model = tighten.Model()
+        >>> x = model.binary("x", range(3))
+        >>> tighten.check(model, "x[0] + x[1] <= 2").face_dimensions
+        (1,)
     """
 
     dimension: int
@@ -119,16 +129,25 @@ class Instance:
 
 
 def check(model: AnyModel, statement: str, *, max_points: int = MAX_POINTS) -> Verdict:
-    """Whether a row, or each row of a family, holds at every feasible point, and how tightly."""
-    verdict = verdict_on(as_model(model), statement, max_points)
+    """Whether constraints hold at every feasible point, and how tightly.
+
+    Args:
+        model: Ours or another library's.
+        statement: One constraint, or a family.
+        max_points: Beyond so many feasible points, raise LimitError.
+
+    Examples:
+        >>> model = tighten.Model()
+        >>> model.add("room", 2 * model.binary("x") + 2 * model.binary("y") <= 3)
+        >>> tighten.check(model, "x + y <= 1").facet
+        True
+    """
+    model = as_model(model)
+    parsed = parse(_respelled(statement, model))
+    verdict = Instance(model, max_points).verdict(parsed)
     if verdict.valid and not verdict.face_dimensions:
         raise InputError("the statement has no rows in this model, so there is nothing to check")
     return verdict
-
-
-def verdict_on(model: Model, statement: str, max_points: int) -> Verdict:
-    parsed = parse(_respelled(statement, model))
-    return Instance(model, max_points).verdict(parsed)
 
 
 def _respelled(text: str, model: Model) -> str:

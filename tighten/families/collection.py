@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from os.path import isdir
 from pathlib import Path
-from typing import Any, TypeVar, overload
+from typing import Any, TypeVar
 
 from polyhedra.runtime import FilePath, InputError, located, read_text, write_text
 from tighten.bridges.bindings import Translator
@@ -18,18 +18,27 @@ from tighten.families.applying.emission import Emission, emit
 from tighten.families.applying.in_place import emit_in_place, forget_namesakes
 from tighten.families.applying.parts import Bindings, part_scopes, whole_scope
 from tighten.families.export.code import python_module
-from tighten.families.export.documents import latex_document
+from tighten.families.export.latex import latex_document
 from tighten.families.family import Family
 from tighten.language.evaluation.rows import Rows
 from tighten.language.evaluation.scope import Scope
-from tighten.language.syntax import free_names
+from tighten.language.walking import free_names
 from tighten.model import Index, Model, Parameters, label, summary
 
-Other = TypeVar("Other")  # a model of another library
+Target = TypeVar("Target", bound=Any)  # our model, or another library's
 
 
 class Families:
-    """Families by position or by name. A string stands for the family with that statement."""
+    """Several families, by position or by name.
+
+    Args:
+        families: Each is a `Family` or its statement. A repeated name gets a number.
+
+    Examples:
+        >>> tighten.Families(["x + y <= 1", "x <= z"]).save("families.json")
+        >>> tighten.Families.load("families.json")["family_2"].statement
+        'x <= z'
+    """
 
     def __init__(self, families: Iterable[Family | str] | Family = ()) -> None:
         self._origin = storage.Origin()
@@ -45,7 +54,7 @@ class Families:
 
     @staticmethod
     def load(path: FilePath) -> Families:
-        """Read families.json, the folder that has it, or text with one statement to a line."""
+        """Read `path`: families.json, its folder, or text with one statement to a line."""
         if isdir(path):
             path = Path(path, "families.json")
         if (suffix := Path(path).suffix.lower()) in (".py", ".tex", ".lp", ".mps"):
@@ -61,38 +70,24 @@ class Families:
         return families
 
     def save(self, path: FilePath) -> None:
+        """Write the families to `path` as JSON, with their checks and proofs."""
         write_text(path, [storage.json_text(self._families, self._origin)])
 
-    @overload
     def apply(
         self,
-        model: Model,
+        model: Target,
         /,
         *,
-        bindings: Bindings | None = ...,
-        separate: bool = ...,
+        bindings: Bindings | None = None,
+        separate: bool = False,
         **names: Any,
-    ) -> Model: ...
-    @overload
-    def apply(
-        self,
-        model: Other,
-        /,
-        *,
-        bindings: Bindings | None = ...,
-        separate: bool = ...,
-        **names: Any,
-    ) -> Other: ...
-    def apply(
-        self, model: Any, /, *, bindings: Any = None, separate: bool = False, **names: Any
-    ) -> Any:
-        """The model with the families' rows: a copy of ours, and another library's own, in place.
+    ) -> Target:
+        """The `model` with the families' constraints: a copy of ours, another library's in place.
 
         `bindings` maps a label for each part of the model to what the families' names mean there:
         a variable or expression, a mapping or function from indices to those, or a parameter's
-        value. Keywords do so for the whole model, and other names are the model's own.
-
-        With `separate`, inequalities add only violated rows, in SCIP during its search.
+        value. `names` do so for the whole model, and other names are the model's own.
+        With `separate`, inequalities add only violated constraints, in SCIP during its search.
         """
         if refuted := [family for family in self if family.counterexample]:
             raise InputError(f"{refuted[0].name} is refuted: {refuted[0].counterexample}")
@@ -111,7 +106,7 @@ class Families:
         ]
         if bridge:
             emit_in_place(bridge, emissions, separate)
-        strong = model if bridge else emit(model, emissions, separate)
+        strong: Any = model if bridge else emit(model, emissions, separate)
         self._warn_of_unchecked(scopes.values())
         self._warn_of_another_model(ours, scopes.values(), is_whole=bindings is None)
         return strong
@@ -123,7 +118,7 @@ class Families:
     def python(self, library: str | None = None) -> str:
         """A module with a function for each family, which needs no package of ours.
 
-        It is in the idiom of a library, such as "pyomo", or else has generators of rows for any.
+        It is in the idiom of a `library`, such as "pyomo", or else has generators of rows for any.
         """
         return python_module(self._families, library)
 

@@ -14,10 +14,10 @@ from tighten.families.checking import Counterexample, Instance
 from tighten.families.proof import Proof
 from tighten.language.evaluation.rows import Rows
 from tighten.language.evaluation.scope import Scope
-from tighten.language.evaluation.separation import violated_rows
+from tighten.language.evaluation.violations import violated_rows
+from tighten.language.nodes import Statement
 from tighten.language.parser import parse
 from tighten.language.printing.mathematics import LATEX, UNICODE, escaped
-from tighten.language.syntax import Statement
 from tighten.model import Constraint, Index, Parameters, identifier, summary, title
 from tighten.sources.loading import Source, models
 from tighten.words import counted
@@ -27,10 +27,19 @@ Status = Literal["unchecked", "refuted", "checked", "proved"]
 
 @dataclass(frozen=True, repr=False)
 class Family:
-    """A statement such as "x[t] <= y[t - 1] for t in range(1, T)", parsed and never run.
+    """A family of constraints. Its `status` is "unchecked", "checked", "proved" or "refuted".
 
-    It held at every feasible point for each of the parameter values in `checked_on`.
-    A `proof` covers all the values that it assumes. One of another statement is dropped.
+    Args:
+        statement: Such as "x[t] <= y[t - 1] for t in range(1, T)". It is parsed and never run.
+        name: An identifier, which also names its constraints in a model.
+        checked_on: The parameter values at which it held at every feasible point.
+        counterexample: The `parameters`, `row` and `point` that refute it.
+        proof: Covers all the values that it assumes. One of another statement is dropped.
+
+    Examples:
+        >>> rising = tighten.Family("delta[t] <= delta[t + 1] for t in range(1, p)")
+        >>> rising.check("single-part", p=[2, 3], T=8).status
+        'checked'
     """
 
     statement: str
@@ -54,20 +63,21 @@ class Family:
         return "proved" if self.proof else "checked" if self.checked_on else "unchecked"
 
     def rows(self, model: AnyModel) -> dict[Index, Constraint]:
-        """The family's rows in the model, by the values of its indices."""
+        """The family's constraints in the `model`, by the values of its indices."""
         return dict(Rows(Scope(as_model(model))).listed(self._tree))
 
     def separate(
         self, model: AnyModel, point: Point | Mapping[str, float]
     ) -> dict[Index, Constraint]:
-        """Rows that the point violates, the most violated first. Variables not named are 0."""
+        """Its constraints in the `model` that `point` violates, worst first. Absent names are 0."""
         return dict(violated_rows(self._tree, Rows(Scope(as_model(model))), point))
 
     def check(self, source: Source, /, **ranges: Any) -> Family:
-        """This family with its status after an exact check at every combination of values."""
+        """The family after an exact check on the `source`'s models at all values in `ranges`."""
         return self._checked(map(Instance, models(source, ranges)))
 
     def latex(self) -> str:
+        """The statement as a LaTeX formula."""
         return LATEX.statement(self._tree)
 
     def __repr__(self) -> str:

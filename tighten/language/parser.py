@@ -5,22 +5,9 @@ Rows as LP files write them, such as `2 x(1,2) + y = 1`, are statements too.
 
 from polyhedra.algebra.numbers import parse_number
 from polyhedra.runtime import InputError
-from tighten.language.syntax import (
-    COMPARISONS,
-    FUNCTIONS,
-    Call,
-    Clause,
-    Const,
-    For,
-    If,
-    Item,
-    Name,
-    Node,
-    Reduce,
-    Statement,
-    call,
-)
-from tighten.language.tokens import Tokens
+from tighten.language.nodes import Call, Clause, Const, For, If, Item, Name, Node, Reduce, Statement
+from tighten.language.tokens import COMPARISONS, FUNCTIONS, Tokens
+from tighten.language.trees import call
 
 _MAX_DEPTH = 40
 

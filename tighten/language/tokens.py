@@ -25,6 +25,15 @@ _SPELLINGS = {
     "–": "-",
     "·": "*",
 }
+COMPARISONS = ("<=", ">=", "==", "!=", "<", ">", "in", "not in")
+# The least and the greatest number of arguments of each function.
+FUNCTIONS = {
+    **dict.fromkeys(["abs", "ceil", "floor", "len", "sum"], (1, 1)),
+    **dict.fromkeys(["max", "min"], (1, 100)),
+    **dict.fromkeys(["combinations", "permutations"], (2, 2)),
+    **dict.fromkeys(["range", "subsets"], (1, 3)),
+    "indices": (1, 2),
+}
 _KEYWORDS = ("and", "for", "if", "in", "not", "or")
 
 

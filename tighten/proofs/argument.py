@@ -5,16 +5,18 @@ from contextlib import suppress
 from functools import cache
 
 from tighten.language.descriptions.entries import Description
-from tighten.language.syntax import Call, For, Name, Node, Statement, Tree, call, rewritten, total
+from tighten.language.nodes import Call, For, If, Item, Name, Node, Reduce, Statement, Tree
+from tighten.language.trees import ONE, all_of, as_condition, call, total
+from tighten.language.walking import calls, rewritten, targets
 from tighten.proofs.rules.clauses import Place
 from tighten.proofs.rules.lemmas import with_structure
-from tighten.proofs.rules.subsets import any_subset, with_sizes_as_sums
 from tighten.proofs.rules.summation import summed
 from tighten.proofs.rules.unfolding import Unfolding
-from tighten.proofs.smt.effort import Effort
-from tighten.proofs.smt.formulas import Unproved, all_of, as_condition, implies, product, same
+from tighten.proofs.smt.formulas import Unproved, implies, product, same
+from tighten.proofs.smt.solver import Effort
 from tighten.proofs.smt.theory import Step, Theory
 
+_MEMBER = "k'"  # no statement can have this name
 Induction = tuple[str, int]  # an index of the rows, and the step to the row before
 
 
@@ -30,7 +32,7 @@ class Arguments:
         if self._structure is None:
             self._structure = with_structure(self._description, effort._replace(thorough=True))
         description, lemmas = self._structure
-        statement = with_sizes_as_sums(statement)
+        statement = _with_sizes_as_sums(statement)
         if lemmas:
             with suppress(Unproved), effort.budget.half():
                 return _argued(statement, self._description, effort)
@@ -43,9 +45,8 @@ class Arguments:
 
 
 def _inductions(statement: Statement) -> Iterator[Induction]:
-    loops = [clause for clause in statement.clauses if isinstance(clause, For)]
-    if not any(isinstance(one.over, Call) and one.over.function == "subsets" for one in loops):
-        names = [name for loop in loops for name in loop.targets]
+    if not calls((one.over for one in statement.clauses if isinstance(one, For)), "subsets"):
+        names = targets(statement.clauses)
         yield from ((name, step) for name in reversed(names[-2:]) for step in (-1, 1))
 
 
@@ -61,7 +62,7 @@ def _argued(
     for clause in statement.clauses:
         match clause:
             case For((name,), Call("subsets", arguments)):
-                conditions, place = any_subset(name, arguments, place, unfolding)
+                conditions, place = _any_subset(name, arguments, place, unfolding)
             case _:
                 _, conditions, place = unfolding.bind([clause], place)
         place = place._replace(bound=())  # the row's own indices are fixed, at any values
@@ -124,3 +125,37 @@ def _tidied(claim: Node, theory: Theory) -> Node:
         return rewritten(claim, shorter)
     except Unproved:
         return claim
+
+
+def _with_sizes_as_sums(statement: Statement) -> Statement:
+    loops = (clause for clause in statement.clauses if isinstance(clause, For))
+    sizes: dict[Tree, Tree] = {
+        call("len", Name(loop.targets[0])): _size(loop.targets[0])
+        for loop in loops
+        if isinstance(loop.over, Call) and loop.over.function == "subsets"
+    }
+    return rewritten(statement, sizes.get)
+
+
+def _any_subset(
+    name: str, arguments: tuple[Node, ...], place: Place, unfolding: Unfolding
+) -> tuple[list[Node], Place]:
+    """The limits on the size of the subset, and the place in which the name stands for it:
+    an unknown function with values 0 and 1."""
+    whole, *sizes = arguments
+    place = unfolding.bind_set(name, whole, place)
+    # A proof about a set often turns on the member, or the outsider, that comes first or last.
+    for entry in unfolding.declared.values() if unfolding.theory.effort.thorough else ():
+        if entry.kind in ("integer", "real") and len(entry.index) == 1:
+            for sign, function in (("in", "max"), ("not in", "min")):
+                among = (For((_MEMBER,), whole), If(call(sign, Name(_MEMBER), Name(name))))
+                value = Item(entry.symbol, (Name(_MEMBER),))
+                unfolding.formula(Reduce(function, value, among), place)
+    limits = (
+        call(sign, _size(name), size) for sign, size in zip((">=", "<="), sizes, strict=False)
+    )
+    return [unfolding.formula(limit, place) for limit in limits], place
+
+
+def _size(name: str) -> Node:
+    return Reduce("sum", ONE, (For((_MEMBER,), Name(name)),))

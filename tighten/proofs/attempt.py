@@ -23,8 +23,8 @@ from tighten.language.descriptions.entries import VARIABLES
 from tighten.language.printing.mathematics import UNICODE
 from tighten.model import title
 from tighten.proofs.setting import Setting, setting_of
-from tighten.proofs.smt.effort import TIME_IS_UP, Budget, Effort
 from tighten.proofs.smt.formulas import Unproved
+from tighten.proofs.smt.solver import TIME_IS_UP, Budget, Effort
 from tighten.proofs.smt.theory import Step
 from tighten.sources.loading import Builder
 
@@ -79,10 +79,9 @@ def _attempt(family: Family, setting: Setting, seconds: float) -> Attempt:
             found = search.at(statement, earlier.parameters)
         for thorough, share in () if found else ((False, 1 / 2), (True, 2 / 3)):
             with Clock(max(share * seconds - clock.elapsed, 0)):
-                if (
-                    tried := argued(family, setting, Effort(thorough, Budget()))
-                ).answer == "proved":
-                    return tried
+                tried = argued(family, setting, Effort(thorough, Budget()))
+            if tried.answer == "proved":
+                return tried
         if not found and not (found := search.beyond(statement) if search else None):
             return tried
     with Clock(seconds / 3):

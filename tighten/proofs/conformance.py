@@ -9,11 +9,13 @@ from polyhedra.algebra.numbers import Number, exact
 from polyhedra.runtime import InputError
 from tighten.analysis.relaxation import point_text
 from tighten.families.checking import Instance
-from tighten.language.descriptions.assumptions import has_indices
 from tighten.language.descriptions.entries import VARIABLES, Description, Entry
+from tighten.language.descriptions.matching import has_indices
 from tighten.language.evaluation.scope import Scope
 from tighten.language.evaluation.values import Frame, Values
-from tighten.language.syntax import For, Item, Name, Node, Statement, Tree, call, rewritten
+from tighten.language.nodes import For, Item, Name, Node, Statement, Tree
+from tighten.language.trees import call
+from tighten.language.walking import rewritten
 from tighten.model import label
 
 _POINT = "#"  # an index that no statement can have

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 
 from polyhedra.runtime import InputError
 from tighten.families.checking import Instance
-from tighten.language.descriptions.assumptions import dimensions, meets_assumptions
 from tighten.language.descriptions.entries import VARIABLES, Description, read_description
-from tighten.language.descriptions.stated import Stated
+from tighten.language.descriptions.matching import Stated, dimensions, meets_assumptions
 from tighten.proofs.rules.unfolding import Unfolding
-from tighten.proofs.smt.effort import Budget, Effort
 from tighten.proofs.smt.formulas import Unproved
+from tighten.proofs.smt.solver import Budget, Effort
 from tighten.proofs.source.statements import own_rows
 from tighten.sources.loading import Builder
 

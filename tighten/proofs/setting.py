@@ -10,15 +10,15 @@ from polyhedra.operations.lattice import MAX_POINTS
 from polyhedra.runtime import Clock, FilePath, InputError, LimitError, located, read_text
 from tighten.families.checking import Instance
 from tighten.families.proof import row_groups
-from tighten.language.descriptions.assumptions import meets_assumptions
 from tighten.language.descriptions.entries import Description, read_description
+from tighten.language.descriptions.matching import meets_assumptions
 from tighten.language.evaluation.scope import Scope
 from tighten.language.evaluation.values import Values
 from tighten.model import Model, Parameters, grid, label, title
 from tighten.proofs.argument import Arguments
 from tighten.proofs.conformance import mismatch
 from tighten.proofs.own_rows import description_from_rows
-from tighten.sampling.counterexamples import Counterexamples
+from tighten.sampling.counterexamples import Counterexamples, integers_in
 from tighten.sampling.probes import around
 from tighten.sources.loading import Builder, Source, build, builder, defaults, models
 
@@ -161,11 +161,6 @@ def _has_points(instance: Instance) -> bool:
         return len(instance.points) > 0
 
 
-def _size(instance: Instance) -> tuple[int, object]:
-    return len(instance.relaxation.names), _magnitude(tuple(instance.parameters.values()))
-
-
-def _magnitude(value: object) -> int:
-    if isinstance(value, tuple):
-        return sum(map(_magnitude, value))
-    return abs(value) if isinstance(value, int) else 0
+def _size(instance: Instance) -> tuple[int, int]:
+    integers = integers_in(tuple(instance.parameters.values()))
+    return len(instance.relaxation.names), sum(map(abs, integers))

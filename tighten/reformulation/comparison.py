@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from polyhedra.runtime import Clock
+from tighten.analysis.points import Points
 from tighten.analysis.relaxation import Point, point_text
 from tighten.bridges.libraries import AnyModel, as_model
 from tighten.certificates.cases import TIME_LIMIT
@@ -32,6 +33,20 @@ class Difference:
 
 @dataclass(frozen=True, repr=False)
 class Comparison:
+    """What `contrast` found, which `relation` says in a word.
+
+    Attributes:
+        shared: The names of the variables that were compared.
+        only_in_first: A `point` that the second lacks, with any `row` that cuts it off; or None.
+        only_in_second: The reverse.
+
+    Examples:
+        >>> wide, narrow = tighten.Model(), tighten.Model()
+        >>> _ = wide.integer("x", upper=3), narrow.integer("x", upper=2)
+        >>> tighten.contrast(wide, narrow).only_in_first.row
+        'x <= 2'
+    """
+
     shared: tuple[str, ...]
     only_in_first: Difference | None
     only_in_second: Difference | None
@@ -64,9 +79,21 @@ def contrast(
     relax: bool = True,
     time_limit: float = TIME_LIMIT,
 ) -> Comparison:
-    """Compare the relaxations exactly, or with `relax=False` the feasible points.
+    """Compare two formulations exactly.
 
-    `shared` has names or symbols of variables, by default all that both models have.
+    Args:
+        first: A model, ours or another library's.
+        second: Another.
+        shared: Names or symbols of the variables to project on; by default all that both have.
+        relax: Compare the LP relaxations, and not the feasible points.
+        time_limit: Seconds, after which it raises LimitError.
+
+    Examples:
+        >>> weak, strong = tighten.Model(), tighten.Model()
+        >>> weak.add("room", 2 * weak.binary("x") + 2 * weak.binary("y") <= 3)
+        >>> strong.add("room", strong.binary("x") + strong.binary("y") <= 1)
+        >>> [tighten.contrast(strong, weak, relax=relax).relation for relax in (True, False)]
+        ['inside', 'equal']
     """
     first, second = as_model(first), as_model(second)
     pair = Pair.of(first, second, shared)
@@ -74,13 +101,8 @@ def contrast(
         if relax:
             found = beyond_relaxation(pair), beyond_relaxation(pair.reversed())
         else:
-            one, other = listed_points(first), listed_points(second)
-            found = (
-                _separation(pair, uncovered_point(pair, one, other), pair.outer.facts),
-                _separation(
-                    pair.reversed(), uncovered_point(pair.reversed(), other, one), pair.inner.facts
-                ),
-            )
+            points = listed_points(first), listed_points(second)
+            found = _beyond_points(pair, *points), _beyond_points(pair.reversed(), *points[::-1])
     return Comparison(tuple(pair.inner.names[j - 1] for j in sorted(pair.places.values())), *found)
 
 
@@ -102,9 +124,12 @@ def beyond_relaxation(pair: Pair) -> Difference | None:
     return violating(pair, projection(pair.outer, sorted(pair.places)))
 
 
-def _separation(pair: Pair, point: Vector | None, facts: Iterable[Fact]) -> Difference | None:
-    if point is None:
-        return None
+def _beyond_points(pair: Pair, inner: Points | None, outer: Points | None) -> Difference | None:
+    point = uncovered_point(pair, inner, outer)
+    return None if point is None else _separation(pair, point, pair.outer.facts)
+
+
+def _separation(pair: Pair, point: Vector, facts: Iterable[Fact]) -> Difference:
     violated = (fact for fact, form in pair.claims(facts) if dot(form, point) < 0)
     rows = (str(pair.outer.constraint(fact.form, fact.equation, fact.sign)) for fact in violated)
     return Difference(pair.inner.named(point), next(rows, None))

@@ -8,7 +8,7 @@ from polyhedra.algebra.cone import Cone
 from polyhedra.algebra.matrices import no_rows
 from polyhedra.engines import dual
 from polyhedra.operations.projection import projected
-from polyhedra.representation import Representation
+from polyhedra.polyhedron import Representation
 from tighten.certificates.prover.prover import Prover
 from tighten.certificates.prover.system import Fact, System
 from tighten.certificates.prover.vectors import Vector, as_matrix, as_vectors, linear_part

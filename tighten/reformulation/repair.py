@@ -11,10 +11,11 @@ from polyhedra.runtime import Clock, InputError, LimitError, located, until_stop
 from tighten.certificates.cases import NO_ROWS, TIME_LIMIT, Case
 from tighten.certificates.oracles import least
 from tighten.certificates.prover.vectors import Vector
+from tighten.language.nodes import Const, If
 from tighten.language.printing.python import python_text
-from tighten.language.syntax import Call, Const, If, Tree, negated, rewritten, total
+from tighten.language.trees import total
 from tighten.model import title
-from tighten.reformulation.conditions import side_condition
+from tighten.reformulation.side_conditions import side_condition
 from tighten.reformulation.tilting import dominating_facet
 from tighten.sources.loading import Source, models
 
@@ -23,8 +24,18 @@ from tighten.sources.loading import Source, models
 class Repair:
     """Statements that hold on the models that were given. None of them is proved for others.
 
-    `right_hand_sides` has the statement with the best constant; an equation may give two.
-    `dominating_facet` is tight wherever `weak_row` is tightest, on the last model with a weak row.
+    Attributes:
+        valid: Whether the original holds, or None if a limit came first.
+        right_hand_sides: The statement with the best constant; an equation may give two.
+        side_condition: A false family with an `if` that keeps only true constraints, half at least.
+        weak_row: A valid constraint that is no facet, on the last model that has one.
+        dominating_facet: A facet that is tight wherever `weak_row` is tightest.
+        implies_weak_row: Whether it is known to imply `weak_row`, given the LP relaxation.
+        undecided: The limit that stopped the search, or None.
+
+    Examples:
+        >>> tighten.repair("c - b == p", "single-part").right_hand_sides
+        ('c - b == p - 1',)
     """
 
     valid: bool | None = None
@@ -54,7 +65,19 @@ class Repair:
 def repair(
     statement: str, source: Source, /, *, time_limit: float = TIME_LIMIT, **ranges: Any
 ) -> Repair:
-    """Repairs of a row or a family, on the source's models for every combination of values."""
+    """Correct a false statement, or strengthen a weak one.
+
+    Args:
+        statement: One constraint, or a family.
+        source: The models, as for `derive`.
+        time_limit: Seconds, after which it returns what it has.
+        **ranges: Values of the parameters, taken in every combination.
+
+    Examples:
+        >>> false = "delta[t] <= delta[t + 1] for t in range(1, T)"
+        >>> tighten.repair(false, "single-part", p=[2, 3], T=[7, 8]).side_condition
+        'delta[t] <= delta[t + 1] for t in range(1, T) if t <= p - 1'
+    """
     with Clock(time_limit):
         return repair_of([Case(model, statement) for model in models(source, ranges)])
 
@@ -67,10 +90,8 @@ def repair_of(cases: Sequence[Case]) -> Repair:
         valid = np.array([holds for case in cases for holds in _validity(case)])
         found.valid = bool(valid.all())
         if not found.valid and (condition := side_condition(cases, valid)):
-            tree = cases[0].tree
-            found.side_condition = python_text(
-                replace(tree, clauses=(*tree.clauses, If(condition)))
-            )
+            clauses = (*cases[0].tree.clauses, If(condition))
+            found.side_condition = python_text(replace(cases[0].tree, clauses=clauses))
         found.right_hand_sides = tuple(_shifted_statements(cases))
         if found.valid:
             _dominate(cases, found)
@@ -109,16 +130,8 @@ def _shifted_statements(cases: Sequence[Case]) -> Iterator[str]:
         shifts = {"==": shifts["<="]}
     for relation, shift in shifts.items():
         if shift or relation != tree.relation:
-            right = total(rewritten(tree.right, _signed_number), Const(shift))
+            right = total(tree.right, Const(shift))
             yield python_text(replace(tree, relation=relation, right=right))
-
-
-def _signed_number(node: Tree) -> Tree | None:
-    """The parser reads -2 as a negation, which a sum would not merge with other numbers."""
-    match node:
-        case Call("neg", (Const() as number,)):
-            return negated(number)
-    return None
 
 
 def _forms(case: Case, sign: int) -> list[Vector]:

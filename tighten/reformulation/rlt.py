@@ -25,10 +25,19 @@ def rlt(
     project: bool = False,
     time_limit: float = TIME_LIMIT,
 ) -> Model:
-    """A copy of the model with each factor multiplied by every row and bound.
+    """A copy of the model with each factor multiplied by every constraint and bound.
 
-    `factors` name rows, or variables for their bounds: by default the binary variables, or all if
-    there are none. With `project`, the new rows are stated in the model's own variables.
+    Args:
+        model: Ours or another library's.
+        factors: Constraints, or variables for their bounds; by default the binaries, or else all.
+        project: State the new constraints, the group `rlt`, in the model's own variables.
+        time_limit: Seconds, after which it raises LimitError.
+
+    Examples:
+        >>> model = tighten.Model()
+        >>> model.add("room", 2 * model.binary("x") + 2 * model.binary("y") <= 3)
+        >>> print(tighten.rlt(model, project=True).rows["rlt[1]"])
+        2 x + y <= 2
     """
     model = as_model(model)
     doing("multiplying the rows")

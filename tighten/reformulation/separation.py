@@ -32,9 +32,18 @@ _QUICK_ROUNDS = 10  # for each variable
 
 
 class Separation(NamedTuple):
-    """A facet or an equation of the hull that misses the `point` by `violation`.
+    """What `separate` found.
 
-    There is no `row` if the point lies in the hull.
+    Attributes:
+        point: The value of each variable.
+        row: A facet or an equation of the hull that the point violates; None if it lies inside.
+        violation: By how much.
+
+    Examples:
+        >>> model = tighten.Model()
+        >>> model.add("room", 2 * model.integer("x") <= 7)
+        >>> tighten.separate(model, {"x": 3.5}).violation
+        Fraction(1, 2)
     """
 
     point: Point
@@ -58,7 +67,17 @@ def separate(
 ) -> Separation:
     """Cut off a point by a facet of the model's hull, also where its points cannot be listed.
 
-    Variables that the point leaves out are 0. By default it is an optimum of the relaxation.
+    Args:
+        model: Ours or another library's.
+        point: Values by name, and 0 for the others; by default an optimum of the LP relaxation.
+        time_limit: Seconds, after which it raises LimitError.
+        max_points: Beyond so many feasible points, search among them instead of listing them.
+
+    Examples:
+        >>> model = tighten.Model()
+        >>> model.add("room", 2 * model.binary("x") + 2 * model.binary("y") <= 3)
+        >>> print(tighten.separate(model, {"x": 1, "y": 0.5}).row)
+        x + y <= 1
     """
     with Clock(time_limit):
         model = as_model(model)

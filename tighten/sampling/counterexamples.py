@@ -8,9 +8,9 @@ from typing import Any
 
 from polyhedra.runtime import Clock, InputError, LimitError, check_time, time_left
 from tighten.families.checking import Counterexample, Instance
-from tighten.language.descriptions.assumptions import meets_assumptions
 from tighten.language.descriptions.entries import Description
-from tighten.language.syntax import Statement
+from tighten.language.descriptions.matching import meets_assumptions
+from tighten.language.nodes import Statement
 from tighten.model import Parameters, label
 from tighten.sampling.probes import MAX_PROBE_POINTS, probes
 from tighten.sources.loading import Builder, build
@@ -83,7 +83,7 @@ class Counterexamples:
             for k in range(length):
                 yield case | {name: (*v[:k], *v[k + 1 :]) for name, v in alike.items()}
         for name, value in case.items():
-            least = min([1, *(x for one in self._samples for x in _entries(one.get(name)))])
+            least = min([1, *(x for one in self._samples for x in integers_in(one.get(name)))])
             yield from (case | {name: less} for less in _lowered(value, max(least, 0)))
         whole = [name for name, value in case.items() if type(value) is int and value > 1]
         for pair in combinations(whole, 2):
@@ -126,7 +126,7 @@ def _lowered(value: Any, least: int) -> Iterator[Any]:
         yield from sorted({least, (least + value) // 2, value - 1})
 
 
-def _entries(value: object) -> list[int]:
+def integers_in(value: object) -> list[int]:
     if isinstance(value, tuple):
-        return [entry for part in value for entry in _entries(part)]
+        return [entry for part in value for entry in integers_in(part)]
     return [value] if type(value) is int else []

@@ -5,8 +5,8 @@ from tighten.language.descriptions.entries import read_description
 from tighten.proofs import setting
 from tighten.proofs.argument import Arguments
 from tighten.proofs.smt import solver
-from tighten.proofs.smt.effort import Budget, Effort
 from tighten.proofs.smt.formulas import Unproved
+from tighten.proofs.smt.solver import Budget, Effort
 
 
 @pytest.fixture(autouse=True)

@@ -7,12 +7,12 @@ import pytest
 from examples.textbook import ENTRIES
 from tighten import Family, Model
 from tighten.families.checking import Instance
-from tighten.language.descriptions.stated import Stated
+from tighten.language.descriptions.matching import Stated
 from tighten.language.evaluation.scope import Scope
 from tighten.proofs.attempt import argued
 from tighten.proofs.own_rows import description_from_rows
 from tighten.proofs.setting import setting_of
-from tighten.proofs.smt.effort import Budget, Effort
+from tighten.proofs.smt.solver import Budget, Effort
 from tighten.sources.loading import build
 
 ROW = Family("x[t] <= y for t in range(n)")

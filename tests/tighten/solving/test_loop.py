@@ -7,13 +7,20 @@ import pytest
 from scipy.sparse import csr_array
 
 from tighten import Family, Model, solve
-from tighten.families.applying.emission import family_separator
 from tighten.solving.cuts import Cuts, select
 from tighten.solving.loop import Rules, cutting_planes
 from tighten.solving.lp import LinearProgramme
 
 TRIANGLES = Family("x[i] + x[j] + x[k] <= 1 for i, j, k in combinations(range(n), 3)")
 ALL = Family("sum(x[i] for i in range(n)) <= 1")
+
+
+def family_separator(family, model):
+    def separate(values):
+        point = dict(zip(model.columns, values.tolist(), strict=True))
+        return Cuts.of(model, family.separate(model, point).values())
+
+    return separate
 
 
 def clique(n=7):

@@ -11,14 +11,15 @@ import numpy as np
 from polyhedra.algebra.matrices import Matrix
 from polyhedra.runtime import InputError, LimitError
 from tighten.discovery.fitting.phrasing import phrased
-from tighten.discovery.fitting.ranges import Condition, conditions
+from tighten.discovery.fitting.ranges import conditions
 from tighten.discovery.fitting.scanning import Scan, Scanner
 from tighten.discovery.fitting.templates import Template, is_plausible
 from tighten.discovery.hulls.samples import Key, Sample
 from tighten.discovery.shapes.layout import Layout
 from tighten.discovery.shapes.shape import Shape
 from tighten.families.checking import Instance
-from tighten.language.syntax import Statement
+from tighten.language.nodes import Statement
+from tighten.sampling.conditions import Condition
 
 Facet = tuple[Sample, Key]
 

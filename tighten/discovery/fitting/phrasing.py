@@ -9,30 +9,15 @@ from typing import Any
 import numpy as np
 
 from polyhedra.runtime import LimitError
-from tighten.discovery.fitting.ranges import Condition
 from tighten.discovery.fitting.scanning import distinct_pairs
 from tighten.discovery.fitting.templates import Template
 from tighten.discovery.shapes.layout import SUBSET, Layout, span
 from tighten.language.evaluation.scope import Scope
 from tighten.language.evaluation.values import Values
-from tighten.language.syntax import (
-    Call,
-    Clause,
-    Const,
-    For,
-    If,
-    Name,
-    Node,
-    Statement,
-    Tree,
-    call,
-    is_negative,
-    negated,
-    rewritten,
-    summands,
-    total,
-    walk,
-)
+from tighten.language.nodes import Call, Clause, Const, For, If, Name, Node, Statement, Tree
+from tighten.language.trees import call, is_negative, minus, negated, summands, total
+from tighten.language.walking import renamed, rewritten, targets, walk
+from tighten.sampling.conditions import Condition
 from tighten.sampling.probes import MAX_ENTRIES
 
 _LETTERS = {
@@ -49,16 +34,16 @@ _LETTERS = {
 def phrased(
     template: Template, conditions: Sequence[Condition], scopes: Sequence[Scope], layout: Layout
 ) -> Statement:
-    slacks = [condition.slack for condition in conditions]
+    slacks = [condition.node for condition in conditions]
     pinned = _pinned(template, slacks, layout)
     clauses = _clauses(template, slacks, pinned, scopes, layout)
     statement = replace(template.row, clauses=tuple(clauses))
     for name, value in pinned.items():
         statement = _substituted(statement, name, value)
-    for clause in range(len(statement.clauses) - 1, -1, -1):
-        statement = _without_single_value(statement, clause, scopes)
-    for clause in range(len(statement.clauses) - 1, -1, -1):
-        statement = _without_idle_test(statement, clause, scopes)
+    for kind in (For, If):  # indices with a single value, and then idle tests
+        for place in reversed(range(len(statement.clauses))):
+            if isinstance(statement.clauses[place], kind):
+                statement = _without(statement, place, scopes)
     scope = scopes[0]
     return _named(_with_tuples(statement), {*scope.variables, *scope.parameters, *scope.columns})
 
@@ -72,7 +57,7 @@ def _pinned(template: Template, slacks: list[Node], layout: Layout) -> dict[str,
     lower, upper = (_limits(list(slacks), index, sign) for sign in (1, -1))
     if value := next((limit for limit in lower if limit in upper), None):
         first, last = layout.ends(template.axes[name])
-        every = (*slacks, total(index, negated(first)), total(last, negated(index)))
+        every = (*slacks, minus(index, first), minus(last, index))
         limits = (_substituted(slack, name, value) for slack in every)
         slacks[:] = [slack for slack in limits if not isinstance(slack, Const)]
         return {name: value}
@@ -123,7 +108,7 @@ def _limits(slacks: list[Node], subject: Node, sign: int) -> list[Node]:
     index = next(part for part in walk(subject) if isinstance(part, Name))
     limits = []
     for slack in list(slacks):
-        rest = total(slack, negated(signed))
+        rest = minus(slack, signed)
         if signed in summands(slack) and index not in walk(rest):
             slacks.remove(slack)
             limits.append(negated(rest) if sign > 0 else rest)
@@ -145,10 +130,8 @@ def _tightest(
 
 def _test(slack: Node) -> Node:
     parts = summands(slack)
-    large, small = (
-        [p for p in parts if not is_negative(p)],
-        [negated(p) for p in parts if is_negative(p)],
-    )
+    large = [part for part in parts if not is_negative(part)]
+    small = [negated(part) for part in parts if is_negative(part)]
     if Const(1) in small and small[1:]:
         return call(">", total(*large), total(*small, -1))
     if all(isinstance(part, Const) for part in large):
@@ -156,21 +139,24 @@ def _test(slack: Node) -> Node:
     return call(">=", total(*large), total(*small))
 
 
-def _without_single_value(statement: Statement, place: int, scopes: Sequence[Scope]) -> Statement:
-    clause = statement.clauses[place]
-    if isinstance(clause, If) or clause.targets == (SUBSET,):
-        return statement
-    index = Name(clause.targets[0])
-    values = set(_values(index, statement.clauses, scopes).tolist())
-    match clause.over:
-        case Call("range", (first, stop)) if total(first, 1) == stop:
-            value = first
-        case _ if len(values) == 1:
-            value = Const(*values)
-        case _:
+def _without(statement: Statement, place: int, scopes: Sequence[Scope]) -> Statement:
+    """The statement without the clause, if it has the same rows then."""
+    clauses = list(statement.clauses)
+    clause = clauses.pop(place)
+    shorter = replace(statement, clauses=tuple(clauses))
+    if isinstance(clause, For):
+        if clause.targets == (SUBSET,):
             return statement
-    shorter = _substituted(_without(statement, place), index.name, value)
-    # The limits of its range may have been all that kept the row out of some models.
+        [index] = clause.targets
+        values = set(_values(Name(index), statement.clauses, scopes).tolist())
+        match clause.over:
+            case Call("range", (first, stop)) if total(first, 1) == stop:
+                shorter = _substituted(shorter, index, first)
+            case _ if len(values) == 1:
+                shorter = _substituted(shorter, index, Const(*values))
+            case _:
+                return statement
+    # The limits of a range may have been all that kept the row out of some models.
     return shorter if _count(shorter, scopes) == _count(statement, scopes) else statement
 
 
@@ -183,13 +169,6 @@ def _substituted(tree: Any, name: str, value: Node) -> Any:
         return value if node == Name(name) else None
 
     return rewritten(tree, substitute)
-
-
-def _without_idle_test(statement: Statement, place: int, scopes: Sequence[Scope]) -> Statement:
-    if isinstance(statement.clauses[place], For):
-        return statement
-    shorter = _without(statement, place)
-    return shorter if _count(shorter, scopes) == _count(statement, scopes) else statement
 
 
 def _with_tuples(statement: Statement) -> Statement:
@@ -218,22 +197,13 @@ def _named(statement: Statement, taken: Collection[str]) -> Statement:
     """Letters for the provisional names: first for the free indices, then for those of sums."""
     parts = chain(statement.clauses, walk(statement))
     letters: dict[str, str] = {}
-    for name in (name for part in parts if isinstance(part, For) for name in part.targets):
+    for name in targets(parts):
         pool = _LETTERS[name[0]]
         choices = chain(pool, (f"{pool[0]}{number}" for number in count(2)))
         if name not in letters:
             letters[name] = next(c for c in choices if c not in taken and c not in letters.values())
 
-    def rename(tree: Tree) -> Tree | None:
-        if isinstance(tree, For):
-            return For(tuple(letters[name] for name in tree.targets), rewritten(tree.over, rename))
-        return Name(letters.get(tree.name, tree.name)) if isinstance(tree, Name) else None
-
-    return rewritten(statement, rename)
-
-
-def _without(statement: Statement, place: int) -> Statement:
-    return replace(statement, clauses=statement.clauses[:place] + statement.clauses[place + 1 :])
+    return renamed(statement, letters)
 
 
 def _values(node: Node, clauses: Sequence[Clause], scopes: Sequence[Scope]) -> np.ndarray:

@@ -19,7 +19,8 @@ from tighten.families.checking import Instance
 from tighten.language.evaluation.rows import Rows
 from tighten.language.evaluation.scope import MISSING
 from tighten.language.evaluation.values import Frame
-from tighten.language.syntax import Clause, For, If, Name, call
+from tighten.language.nodes import Clause, For, If, Name
+from tighten.language.trees import call
 from tighten.sampling.probes import MAX_ENTRIES
 
 _MOST_PRODUCTS = 30_000_000
@@ -53,9 +54,8 @@ class Scanner:
         matrix = self._rows.dense(entries._replace(columns=entries.columns.clip(0)), frame.size)
         slacks = matrix.astype(float) @ self._points.T
         is_equation = template.shape.is_equation
-        is_false = (np.abs(slacks) > _TOLERANCE if is_equation else slacks < -_TOLERANCE).any(
-            axis=1
-        )
+        violations = np.abs(slacks) if is_equation else -slacks
+        is_false = (violations > _TOLERANCE).any(axis=1)
         is_false[entries.rows[entries.columns == MISSING]] = True
         finds, worths = np.zeros(frame.size, dtype=np.intp), np.zeros(frame.size)
         if self._sample:

@@ -15,11 +15,7 @@ class Seeds:
 
     def __init__(self, group: Sequence[Reading], explained: Collection[Facet]) -> None:
         self._group = group
-        goals = [
-            position
-            for position, (target, *_) in enumerate(group)
-            if target.is_equation or target.key in target.sample.goals
-        ]
+        goals = [position for position, reading in enumerate(group) if reading.target.is_goal]
         goals.sort(key=lambda k: (group[k].target[:2] in explained, *_oddity(group[k])))
         # Whether a sum is clipped or meant to run to the end, only seeds of both kinds can tell.
         kinds = [_clipped(group[position]) for position in goals]

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import compress, groupby
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,7 +20,7 @@ from tighten.discovery.shapes.layout import SUBSET, Domain, Layout, evaluated
 from tighten.discovery.shapes.shape import Hole, Reading, Role, Shape, filled, label_name, loop_name
 from tighten.language.evaluation.arrays import array_of
 from tighten.language.evaluation.values import Frame
-from tighten.language.syntax import Const, Name, Node, Statement
+from tighten.language.nodes import Const, Name, Node, Statement
 
 _ORDER = ("at", "anchor", "last", "first", "stride", "coefficient", "constant")
 _POSITIONS = _ORDER[:4]
@@ -104,12 +104,8 @@ class Fitter:
             yield _with(state, hole, end, 0.3, self._all(seen, np.isinf(seen.high - seen.low)))
             return
         is_open = hole.kind == "constant" and self._shape.subset  # a 1 may be |S| - 1
-        if (
-            hole.kind not in _POSITIONS
-            and not is_open
-            and (low == low[0]).all()
-            and abs(low[0]) <= 1
-        ):
+        is_unit = (low == low[0]).all() and abs(low[0]) <= 1
+        if is_unit and hole.kind not in _POSITIONS and not is_open:
             yield _with(state, hole, Const(int(low[0])), 0, self._all(seen, seen.low == low[0]))
             return  # if a formula belongs here, another seed will show it
         yield from self._by_formula(hole, state, seeds)
@@ -148,14 +144,9 @@ class Fitter:
             indices[loop_name(term, axis)] = self._layout.domain[term.symbol, axis]
             values[loop_name(term, axis)] = array_of([index[axis] for index in seen.indices])
         frame = Frame(len(seen.low), values)
-        frames = [
-            (self._readings[first].target.sample.instance.rows.scope, frame.take(rows))
-            for first, rows in zip(
-                self._sample_starts,
-                np.split(np.arange(frame.size), seen.starts[self._sample_starts[1:]]),
-                strict=True,
-            )
-        ]
+        scopes = (self._readings[k].target.sample.instance.rows.scope for k in self._sample_starts)
+        parts = np.split(np.arange(frame.size), seen.starts[self._sample_starts[1:]])
+        frames = list(zip(scopes, map(frame.take, parts), strict=True))
         atoms = [atom for atom in self._layout.atoms(indices) if atom.kind != "label"]
         features = distinct(evaluated(atoms, frames))
         more = [] if hole.kind in _PLAIN else list(composites(features))
@@ -229,21 +220,10 @@ class Fitter:
         return math.log(self._weight(state.support)) - _WORTH_OF_COST * state.cost
 
     def _template(self, state: _State, seed: int) -> Template:
-        shape, support = (
-            self._shape,
-            [self._readings[k] for k in np.flatnonzero(state.support).tolist()],
-        )
-        cost = state.cost + shape.cost
-        row = filled(shape, state.formulas, self._layout)
-        return Template(
-            shape,
-            row,
-            self._axes(state.free),
-            cost,
-            self._readings[seed],
-            support,
-            self._variety(state.support),
-        )
+        row, axes = filled(self._shape, state.formulas, self._layout), self._axes(state.free)
+        support = list(compress(self._readings, state.support))
+        cost, variety = state.cost + self._shape.cost, self._variety(state.support)
+        return Template(self._shape, row, axes, cost, self._readings[seed], support, variety)
 
 
 def is_plausible(cost: float, rows: Sequence[int]) -> bool:

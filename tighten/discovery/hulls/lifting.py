@@ -16,13 +16,13 @@ from polyhedra.engines import dual
 from tighten.analysis.forms import Forms
 from tighten.analysis.points import Points
 from tighten.analysis.relaxation import Relaxation
-from tighten.model import split_name
+from tighten.model import Index, split_name
 
 
 def lifted_rows(
     points: Points, own_equations: Matrix, relaxation: Relaxation
-) -> Iterator[tuple[Matrix, int | None]]:
-    """Each row with the column of the mode that it came from, unless it names no mode."""
+) -> Iterator[tuple[Matrix, tuple[str, Index] | None]]:
+    """Each row with the variable of the mode that it came from, unless it names no mode."""
     modes = _modes(points, own_equations, relaxation)
     members = [points.vertices[points.vertices[:, mode] != 0] for mode in modes]
     for mode, own in zip(modes, members, strict=True):
@@ -34,7 +34,7 @@ def lifted_rows(
                     yield row, None
                 lifted = row.astype(object)
                 lifted[modes], lifted[0] = [row[0] - value for value in least], 0
-                yield integer_rows([lifted], len(row))[0], mode
+                yield integer_rows([lifted], len(row))[0], split_name(relaxation.names[mode - 1])
 
 
 def _modes(points: Points, equations: Matrix, relaxation: Relaxation) -> list[int]:

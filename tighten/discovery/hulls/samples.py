@@ -41,6 +41,10 @@ class Target(NamedTuple):
     rank: int = 0  # among the forms of the row, from the most readable
     about: tuple[str, Any] | None = None  # a variable that the row was made for, with its index
 
+    @property
+    def is_goal(self) -> bool:
+        return self.is_equation or self.key in self.sample.goals
+
 
 class Hull(NamedTuple):
     """An instance's points with only the `kept` coordinates, and the rows of their hull."""
@@ -78,12 +82,7 @@ class Sample:
         self._own = set(self.keys(relaxation.vectors[self.is_inside(relaxation.vectors)]))
         self.facets = dict(zip(self.keys(rows.rays), rows.rays * self.kept, strict=True))
         self.lifted = [
-            Target(
-                self,
-                self.keys(row[np.newaxis])[0],
-                row,
-                about=self.variables[about] if about else None,
-            )
+            Target(self, self.keys(row[np.newaxis])[0], row, about=about)
             for row, about in lifted_rows(self.points, self.own_equations, relaxation)
         ]
         if not self.kept.all() and len(self.facets) <= _MOST_TESTED:
@@ -100,9 +99,8 @@ class Sample:
     def _indices(self, with_zeros: bool) -> dict[str, dict[Index, None]]:
         """The indices of each symbol. A variable that is always 0 fits any inequality's pattern."""
         found: dict[str, dict[Index, None]] = {}
-        for column in np.flatnonzero(
-            self.kept if with_zeros else (self.points.all != 0).any(axis=0)
-        ):
+        is_live = self.kept if with_zeros else (self.points.all != 0).any(axis=0)
+        for column in np.flatnonzero(is_live):
             symbol, index = self.variables[column]
             found.setdefault(symbol, {})[index] = None
         return found

@@ -12,7 +12,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tighten.language.syntax import Const, Node, call, negated, total
+from tighten.language.nodes import Const, Node
+from tighten.language.trees import call, minus, negated, total
 
 Floats = NDArray[np.float64]
 
@@ -135,7 +136,7 @@ def composites(atoms: Sequence[Feature]) -> Iterator[Feature]:
         Feature(Const(k), k * k / 2, "other", np.full(size, float(k))) for k in range(3)
     )
     plain = [atom for atom in atoms if atom.cost < 2]
-    differences = [_joined(_minus, np.subtract, a, b, 0) for a, b in permutations(plain, 2)]
+    differences = [_joined(minus, np.subtract, a, b, 0) for a, b in permutations(plain, 2)]
     pairs = [(a, b) for a, b in combinations(atoms, 2) if a.cost < 2]
     for a, b in [*pairs, *zip(plain, plain, strict=True)]:
         yield _joined("*", np.multiply, a, b, 1 if a is b else 0.2)
@@ -147,7 +148,7 @@ def composites(atoms: Sequence[Feature]) -> Iterator[Feature]:
         yield Feature(node, a.cost + 2.5, "other", a.values * (a.values + 1) / 2)
     for a, b in product(plain, differences):
         yield _joined("min", np.minimum, a, b)
-    dividends = [*atoms, *differences, *(_joined(_minus, np.subtract, a, one, 0) for a in plain)]
+    dividends = [*atoms, *differences, *(_joined(minus, np.subtract, a, one, 0) for a in plain)]
     for a, b in product(dividends, [two, *(atom for atom in atoms if atom.kind in _DIVISORS)]):
         if a is not b and a.cost + b.cost < 4.5 and (b.values > 0).all():
             down = _joined("//", np.floor_divide, a, b)
@@ -169,10 +170,6 @@ def _joined(
     node = call(function, a.node, b.node) if isinstance(function, str) else function(a.node, b.node)
     kind: Kind = "summary" if a.kind in SUMMARIES or b.kind in SUMMARIES else "other"
     return Feature(node, a.cost + b.cost + cost, kind, operation(a.values, b.values))
-
-
-def _minus(a: Node, b: Node) -> Node:
-    return total(a, negated(b))
 
 
 def _ceiling(a: Node, b: Node) -> Node:

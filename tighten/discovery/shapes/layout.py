@@ -12,7 +12,9 @@ import numpy as np
 from tighten.discovery.shapes.formulas import Atom, Feature, Formulas, doubles
 from tighten.language.evaluation.scope import Scope
 from tighten.language.evaluation.values import Frame, Values
-from tighten.language.syntax import Const, For, Item, Name, Node, Reduce, call, free_names, total
+from tighten.language.nodes import Const, For, Item, Name, Node, Reduce
+from tighten.language.trees import call, indices_of, total
+from tighten.language.walking import free_names
 
 Axis = tuple[str, int]  # a symbol, and a place in its index
 Domain = tuple[Axis, ...]  # axes that run over the same things
@@ -53,7 +55,7 @@ class Layout:
         if self.is_numeric(axes) and all(_is_interval(values) for values in self._members(axes)):
             first, last = self.ends(axes)
             return span(first, last)
-        return _indices(max(axes, key=lambda axis: sum(map(len, self._values[axis]))))
+        return indices_of(*max(axes, key=lambda axis: sum(map(len, self._values[axis]))))
 
     def _sizes(self, domain: Domain) -> set[int]:
         return set(map(len, self._members(domain)))
@@ -147,7 +149,7 @@ class Layout:
             seen = np.array([extreme(values) for values in self._members(axes)], float)
             which, constants, _ = formulas.through(np.arange(size), seen, seen)
             widest = extreme(axes, key=lambda axis: extreme(self._values[axis][-1]))
-            fallback = call(extreme.__name__, _indices(widest))
+            fallback = call(extreme.__name__, indices_of(*widest))
             # A last index that never varies here may still do so in the full model.
             fits = np.flatnonzero((which != 0) | (extreme is min))
             ends.append(
@@ -194,10 +196,6 @@ def _constant(node: Node, scope: Scope) -> float:
 
 def _sum(data: str, shift: int, over: Node) -> Node:
     return Reduce("sum", Item(data, (total(Name(_INNER), shift),)), (For((_INNER,), over),))
-
-
-def _indices(axis: Axis) -> Node:
-    return call("indices", Name(axis[0]), *([axis[1]] if axis[1] else []))
 
 
 def _is_interval(values: frozenset[int | str]) -> bool:

@@ -14,8 +14,8 @@ from tighten.discovery.shapes.cells import Cells, Label, Part, Row, coefficients
 from tighten.discovery.shapes.layout import Domain, Layout
 from tighten.discovery.shapes.pieces import ordered_parts, styles_for
 from tighten.discovery.shapes.shape import Reading, Role, Term
-from tighten.discovery.shapes.subsets import subset_readings
-from tighten.language.syntax import Const
+from tighten.discovery.shapes.subset_sums import subset_readings
+from tighten.language.nodes import Const
 from tighten.model import Index
 
 Groups = dict[tuple[Role, ...], list[Index]]

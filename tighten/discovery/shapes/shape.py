@@ -7,24 +7,8 @@ from typing import Any, Literal, NamedTuple
 
 from tighten.discovery.hulls.samples import Target
 from tighten.discovery.shapes.layout import SUBSET, Axis, Domain, Layout, span
-from tighten.language.syntax import (
-    Call,
-    Clause,
-    Const,
-    For,
-    If,
-    Item,
-    Name,
-    Node,
-    Reduce,
-    Statement,
-    call,
-    is_negative,
-    negated,
-    summands,
-    times,
-    total,
-)
+from tighten.language.nodes import Call, Clause, Const, For, If, Item, Name, Node, Reduce, Statement
+from tighten.language.trees import call, is_negative, negated, summands, times, total
 
 # What a term does along one axis: a number picks that one of the row's labels.
 #   rest: sums over all but the labels        inside, outside: sums over the subset, or the others

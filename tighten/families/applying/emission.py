@@ -7,9 +7,9 @@ from typing import NamedTuple
 from polyhedra.runtime import located
 from tighten.families.family import Family
 from tighten.language.evaluation.rows import Rows
-from tighten.language.evaluation.separation import is_listed, violated_rows
+from tighten.language.evaluation.violations import is_listed, violated_rows
 from tighten.model import Constraint, Index, Model, join_name
-from tighten.solving.cuts import Cuts, Separator
+from tighten.solving.cuts import Cuts
 from tighten.solving.loop import cutting_planes
 from tighten.solving.lp import LinearProgramme
 from tighten.solving.problem import Floats
@@ -85,11 +85,3 @@ def _key(row: Constraint) -> int:
 
 def _says_nothing(row: Constraint) -> bool:
     return not row.terms and (row.lower or 0) <= 0 <= (row.upper or 0)
-
-
-def family_separator(family: Family, model: Model) -> Separator:
-    def separate(values: Floats) -> Cuts:
-        point = dict(zip(model.columns, values.tolist(), strict=True))
-        return Cuts.of(model, family.separate(model, point).values())
-
-    return separate

@@ -11,7 +11,7 @@ from polyhedra.runtime import located
 from tighten.bridges.bridge import Bridge
 from tighten.families.applying.emission import Emission, emit
 from tighten.families.family import Family
-from tighten.language.evaluation.separation import violated_rows
+from tighten.language.evaluation.violations import violated_rows
 from tighten.model import Constraint, Model, join_name
 
 if TYPE_CHECKING:

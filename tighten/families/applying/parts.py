@@ -7,9 +7,10 @@ from typing import Any
 from polyhedra.runtime import InputError, located
 from tighten.families.family import Family
 from tighten.language.evaluation.scope import Scope
-from tighten.language.evaluation.sizes import contradiction, sizes_in, with_sizes
+from tighten.language.evaluation.sizes import with_sizes
+from tighten.language.nodes import Item
 from tighten.language.printing.python import python_text
-from tighten.language.syntax import Item, walk
+from tighten.language.walking import walk
 from tighten.model import Index, as_index, join_name
 
 Bindings = Mapping[Any, Mapping[str, object]]
@@ -19,10 +20,10 @@ def whole_scope(scope: Scope, families: Iterable[Family], sizes: Mapping[str, st
     for family in families:
         with located(family.name):
             _need_one_part(scope, family)
-    found = sizes_in(scope, sizes)
-    if cause := contradiction(scope, sizes, found):
+    scope, cause = with_sizes(scope, sizes)
+    if cause:
         raise InputError(f"{cause} in this model")
-    return with_sizes(scope, found)
+    return scope
 
 
 def part_scopes(
@@ -39,10 +40,9 @@ def part_scopes(
         for family in families:
             with located(join_name(family.name, label)):
                 _need_one_part(part, family)
-        found = sizes_in(part, sizes, among=names)
-        if cause := contradiction(part, sizes, found):
+        scopes[label], cause = with_sizes(part, sizes, among=names)
+        if cause:
             doubts.append(f"{cause} in the part {key}")
-        scopes[label] = with_sizes(part, found)
     if doubts:  # no error, since a part may have left out variables that are 0
         warnings.warn(f"{doubts[0]}; note that a list or an array counts from 0", stacklevel=3)
     return scopes

@@ -8,9 +8,11 @@ from polyhedra.runtime import InputError
 from tighten.bridges.idioms import IDIOMS, Idiom
 from tighten.families.export.runnable import Runnable
 from tighten.families.family import Family
+from tighten.language.nodes import Call, Statement
 from tighten.language.printing.mathematics import UNICODE
 from tighten.language.printing.python import python_text
-from tighten.language.syntax import FUNCTIONS, Call, For, Statement, walk
+from tighten.language.tokens import FUNCTIONS
+from tighten.language.walking import calls, targets, walk
 
 _WIDTH, _INDENT = 100, "    "
 _IMPORTS = {"itertools": ("combinations", "permutations"), "math": ("ceil", "floor")}
@@ -124,21 +126,18 @@ def _row(family: str, code: Runnable, idiom: Idiom, room: int) -> Iterator[str]:
 
 
 def _row_name(family: str, tree: Statement) -> str:
-    loops = [clause for clause in tree.clauses if isinstance(clause, For)]
-    is_subset = any(isinstance(p, Call) and p.function == "subsets" for p in walk(tree))
-    index = ",".join(f"{{{target}}}" for loop in loops for target in loop.targets)
+    is_subset = calls(walk(tree), "subsets")
+    index = ",".join(f"{{{target}}}" for target in targets(tree.clauses))
     return f'f"{family}[{index}]"' if index and not is_subset else f'"{family}"'
 
 
 def _together(titles: list[str], codes: list[Runnable], idiom: Idiom) -> Iterator[str]:
     arguments = list(dict.fromkeys(name for code in codes for name in code.arguments))
     arguments.sort(key=lambda name: any(name in code.data for code in codes))
-    calls = [
-        f"{t}({_listed(idiom, code.arguments)})" for t, code in zip(titles, codes, strict=True)
-    ]
+    uses = [f"{t}({_listed(idiom, code.arguments)})" for t, code in zip(titles, codes, strict=True)]
     signature = _listed(idiom, ["*", *arguments] if arguments else [])
     yield f"def {'add_all' if idiom.model else 'all_constraints'}({signature}):"
-    lines = calls if idiom.model else ["return [", *(f"{_INDENT}*{one}," for one in calls), "]"]
+    lines = uses if idiom.model else ["return [", *(f"{_INDENT}*{one}," for one in uses), "]"]
     yield from (_INDENT + line for line in lines)
 
 

@@ -1,28 +1,13 @@
 """A statement rewritten so that Python, given the user's own containers, finds the same rows."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Set
 from dataclasses import replace
 
 from tighten.families.family import Family
 from tighten.language.evaluation.model_data import PREFIXES
-from tighten.language.syntax import (
-    COMPARISONS,
-    Call,
-    Const,
-    For,
-    If,
-    Item,
-    Name,
-    Node,
-    Reduce,
-    Statement,
-    Tree,
-    call,
-    free_names,
-    rewritten,
-    summands,
-    walk,
-)
+from tighten.language.nodes import Call, Const, For, If, Item, Name, Node, Reduce, Tree
+from tighten.language.trees import call, factors_of, is_condition, summands
+from tighten.language.walking import calls, free_names, renamed, rewritten, walk
 from tighten.model import identifier
 
 
@@ -43,9 +28,9 @@ class Runnable:
         }
         data = {name for values in family.checked_on for name in values}
         data |= {name for name in names if name.startswith(PREFIXES)}
-        tree = self._respelled(tree)
+        tree = renamed(tree, self._spelling)
         parts = list(walk(tree))
-        axes = [p.arguments[0] for p in parts if isinstance(p, Call) and p.function == "indices"]
+        axes = [one.arguments[0] for one in calls(parts, "indices")]
         # Only data is used whole, as in len(d), and it must then stay what it is.
         self._whole = {p.name for p in parts if isinstance(p, Name) and p not in axes}
         self.data = {self._spelling.get(name, name) for name in data}
@@ -69,21 +54,6 @@ class Runnable:
         self._taken.add(name)
         return name
 
-    def _respelled(self, tree: Statement) -> Statement:
-        def rule(node: Tree) -> Tree | None:
-            match node:
-                case Name(name):
-                    return Name(self._spelling[name])
-                case Item(symbol, index):
-                    return Item(self._spelling[symbol], tuple(rewritten(i, rule) for i in index))
-                case For(targets, over):
-                    return For(
-                        tuple(map(self._spelling.__getitem__, targets)), rewritten(over, rule)
-                    )
-            return None
-
-        return rewritten(tree, rule)
-
     def _is_symbol(self, node: Node) -> bool:
         """Whether the node may be a variable. Until a family is checked, data may be one too."""
         if isinstance(node, Name):
@@ -103,7 +73,7 @@ class Runnable:
 
     def _passing_over(self, node: Reduce) -> Reduce:
         """The sum, made to pass over variables that do not exist."""
-        factors = [f for f in _factors(node.body) if isinstance(f, Item) and self._is_symbol(f)]
+        factors = [f for f in factors_of(node.body) if isinstance(f, Item) and self._is_symbol(f)]
 
         def rule(part: Tree) -> Node | None:
             if not isinstance(part, Item) or not self._is_symbol(part):
@@ -131,13 +101,6 @@ def _unsigned(node: Node) -> Node:
     return node.arguments[0] if isinstance(node, Call) and node.function == "neg" else node
 
 
-def _factors(node: Node) -> Iterator[Node]:
-    if isinstance(node, Call) and node.function in ("*", "neg"):
-        yield from (factor for part in node.arguments for factor in _factors(part))
-    else:
-        yield node
-
-
 def _key(item: Item) -> Node:
     return Call("list", item.index) if item.index[1:] else item.index[0]
 
@@ -147,11 +110,7 @@ def _with_numbers(node: Tree) -> Node | None:
     if not isinstance(node, Call) or node.function not in ("*", "+"):
         return None
     parts = (rewritten(part, _with_numbers) for part in node.arguments)
-    return call(node.function, *(call("int", p) if _is_condition(p) else p for p in parts))
-
-
-def _is_condition(node: Node) -> bool:
-    return isinstance(node, Call) and node.function in (*COMPARISONS, "and", "or", "not")
+    return call(node.function, *(call("int", p) if is_condition(p) else p for p in parts))
 
 
 def _with_sum(node: Node, function: str) -> Node:

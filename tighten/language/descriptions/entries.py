@@ -11,8 +11,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from polyhedra.runtime import InputError, located
+from tighten.language.nodes import Clause, Const, Item, Name, Node
 from tighten.language.parser import _Parser
-from tighten.language.syntax import Clause, Const, For, Item, Name, Node, free_names, walk
+from tighten.language.walking import free_names, targets, walk
 
 VARIABLES = ("binary", "integer", "real", "define")
 _KINDS = ("given", "assume", "sample", "let", *VARIABLES, "fact")
@@ -76,7 +77,7 @@ def _check_names(entry: Entry, description: Description, above: set[str]) -> Non
     if entry.symbol and entry.symbol in above:
         raise InputError(f"{entry.symbol} is declared twice")
     parts = (part for tree in (entry.formula, *entry.clauses) for part in walk(tree))
-    indices = {target for part in parts if isinstance(part, For) for target in part.targets}
+    indices = set(targets(parts))
     if entry.kind != "sample" and (clash := sorted(indices & declared.keys())):
         raise InputError(f"{clash[0]} is declared, so it cannot be an index as well")
     domain = {name for clause in entry.clauses for name in free_names(clause)}
@@ -89,10 +90,6 @@ def _check_names(entry: Entry, description: Description, above: set[str]) -> Non
         # A `let` is computed from the point, so it may look ahead without going in circles.
         if name not in above and not (entry.kind == "let" and kind in VARIABLES):
             raise InputError(f"{name} must be declared before it is used")
-
-
-def targets(clauses: tuple[Clause, ...]) -> list[str]:
-    return [name for clause in clauses if isinstance(clause, For) for name in clause.targets]
 
 
 class _Line(_Parser):

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from polyhedra.runtime import InputError, LimitError
+from polyhedra.runtime import InputError
 
 Array = NDArray[Any]
 
@@ -55,22 +55,6 @@ def totals(owners: Array, values: Array, size: int) -> Array:
     sums = np.zeros(size, dtype=values.dtype)
     np.add.at(sums, owners, values)
     return settled(sums)
-
-
-def progressions(start: Array, stop: Array, step: Array, limit: int) -> tuple[Array, Array]:
-    """The members of each range, in one array, and before it the range that each belongs to."""
-    if any(array.dtype == object for array in (start, stop, step)) or not step.all():
-        raise InputError("range takes integers below 2**31, and a step that is not 0")
-    counts = np.maximum(0, -((start - stop) // step))
-    within_limit(int(counts.sum()), limit)
-    owners = np.repeat(np.arange(len(counts)), counts)
-    ranks = np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
-    return owners, start[owners] + ranks * step[owners]
-
-
-def within_limit(count: int, limit: int) -> None:
-    if count > limit:
-        raise LimitError(f"the family has more than {limit:,} rows or terms, the limit")
 
 
 def _whole(value: object) -> object:

@@ -11,19 +11,9 @@ from polyhedra.algebra.numbers import Number, exact
 from tighten.language.evaluation.arrays import Array, operate, totals
 from tighten.language.evaluation.scope import MISSING, Scope
 from tighten.language.evaluation.values import Frame, Values
-from tighten.language.syntax import (
-    Call,
-    Item,
-    Name,
-    Node,
-    Reduce,
-    Statement,
-    Tree,
-    call,
-    free_names,
-    variable,
-    walk,
-)
+from tighten.language.nodes import Call, Item, Name, Node, Reduce, Statement, Tree
+from tighten.language.trees import call, variable
+from tighten.language.walking import calls, free_names, walk
 from tighten.model import Constraint, Index, Linear, as_index
 
 _ROWS_AT_ONCE = 2_000
@@ -137,7 +127,7 @@ class Rows(Values):
 
     def _has_variable(self, node: Node, frame: Frame) -> bool:
         parts = list(walk(node))
-        axes = [p.arguments[0] for p in parts if isinstance(p, Call) and p.function == "indices"]
+        axes = [one.arguments[0] for one in calls(parts, "indices")]
         return any(self._as_variable(part, frame) for part in parts if part not in axes)
 
 

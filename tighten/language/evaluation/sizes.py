@@ -8,9 +8,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from polyhedra.runtime import InputError
 from tighten.language.evaluation.scope import Scope
 from tighten.language.evaluation.values import Values
+from tighten.language.nodes import Node
 from tighten.language.parser import parse
 from tighten.language.printing.python import python_text
-from tighten.language.syntax import Name, Node, call, free_names, total
+from tighten.language.trees import call, indices_of, total
+from tighten.language.walking import free_names
 
 
 def find_sizes(scopes: Sequence[Scope]) -> dict[str, str]:
@@ -28,35 +30,30 @@ def find_sizes(scopes: Sequence[Scope]) -> dict[str, str]:
     return sizes
 
 
-def sizes_in(
+def with_sizes(
     scope: Scope, sizes: Mapping[str, str], among: Iterable[str] | None = None
-) -> dict[str, int]:
-    """The values that the indices give away: those of all symbols, or of the ones `among`."""
+) -> tuple[Scope, str]:
+    """The scope with the sizes that it lacks, and in words any parameter that contradicts one.
+
+    They are read from the indices of all symbols, or of the ones `among`.
+    """
     formulas = {name: parse(f"{text} == 0").left for name, text in sizes.items()}
     symbols = set(scope.variables if among is None else among)
     values = {name: _value(f, scope) for name, f in formulas.items() if symbols & {*free_names(f)}}
-    return {name: value for name, value in values.items() if isinstance(value, int)}
-
-
-def contradiction(scope: Scope, sizes: Mapping[str, str], found: Mapping[str, int]) -> str:
-    """A parameter whose value is not the one found, in words."""
+    found = {name: value for name, value in values.items() if isinstance(value, int)}
     causes = (
         f"{name} is {scope.parameters[name]}, but the families take it to be {sizes[name]}, "
         f"which is {size}"
         for name, size in found.items()
         if scope.parameters.get(name, size) != size
     )
-    return next(causes, "")
-
-
-def with_sizes(scope: Scope, found: Mapping[str, int]) -> Scope:
-    """The scope with the sizes that it lacks filled in."""
-    return scope.bound({name: found[name] for name in found if name not in scope.parameters})
+    lacking = {name: size for name, size in found.items() if name not in scope.parameters}
+    return scope.bound(lacking), next(causes, "")
 
 
 def _last_indices(scope: Scope) -> list[Node]:
     return [
-        call("max", call("indices", Name(symbol), *([axis] if axis else [])))
+        call("max", indices_of(symbol, axis))
         for symbol, lookup in scope.variables.items()
         for axis in range(max(lookup.arities))
     ]

@@ -10,30 +10,13 @@ from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
-from polyhedra.runtime import InputError, check_time
-from tighten.language.evaluation.arrays import (
-    Array,
-    array_of,
-    each,
-    operate,
-    progressions,
-    totals,
-    within_limit,
-)
+from polyhedra.runtime import InputError, LimitError, check_time
+from tighten.language.evaluation.arrays import Array, array_of, each, operate, totals
 from tighten.language.evaluation.scope import MISSING, Lookup, Scope
+from tighten.language.nodes import Call, Clause, Const, If, Item, Name, Node, Reduce
 from tighten.language.printing.python import python_text
-from tighten.language.syntax import (
-    Call,
-    Clause,
-    Const,
-    If,
-    Item,
-    Name,
-    Node,
-    Reduce,
-    call,
-    free_names,
-)
+from tighten.language.trees import call, range_ends
+from tighten.language.walking import free_names
 from tighten.model import join_name
 
 MAX_ENTRIES = 30_000_000
@@ -148,15 +131,20 @@ class Values:
     def _members(self, node: Node, frame: Frame) -> tuple[Array, Array]:
         """The members of a collection under all assignments, and before them the owner of each."""
         if isinstance(node, Call) and node.function == "range":
-            ends = (Const(0), *node.arguments) if len(node.arguments) == 1 else node.arguments
-            start, stop, step = (self.of(end, frame) for end in (*ends, Const(1))[:3])
-            return progressions(start, stop, step, self._limit)
+            start, stop, step = (self.of(end, frame) for end in range_ends(node.arguments))
+            if any(array.dtype == object for array in (start, stop, step)) or not step.all():
+                raise InputError("range takes integers below 2**31, and a step that is not 0")
+            counts = np.maximum(0, -((start - stop) // step))
+            _within_limit(int(counts.sum()), self._limit)
+            owners = np.repeat(np.arange(len(counts)), counts)
+            ranks = np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
+            return owners, start[owners] + ranks * step[owners]
         if isinstance(node, Call) and node.function in _COLLECTIONS:
             values = [self.of(argument, frame) for argument in node.arguments]
             groups = each(cache(partial(_selections, node, self._limit)), *values).tolist()
         else:
             groups = [_collection(node, value) for value in self.of(node, frame).tolist()]
-        within_limit(sum(map(len, groups)), self._limit)
+        _within_limit(sum(map(len, groups)), self._limit)
         owners = np.repeat(np.arange(frame.size), np.fromiter(map(len, groups), np.int64))
         return owners, array_of(list(itertools.chain.from_iterable(groups)))
 
@@ -226,6 +214,11 @@ def _selections(node: Call, limit: int, members: object, *sizes: Any) -> tuple[A
     lengths = range(max(least, 0), min(most, len(members)) + 1)
     ordered = node.function == "permutations"
     count = sum((math.perm if ordered else math.comb)(len(members), k) * k for k in lengths)
-    within_limit(count, limit)
+    _within_limit(count, limit)
     choose = itertools.permutations if ordered else itertools.combinations
     return tuple(selection for length in lengths for selection in choose(members, length))
+
+
+def _within_limit(count: int, limit: int) -> None:
+    if count > limit:
+        raise LimitError(f"the family has more than {limit:,} rows or terms, the limit")

@@ -5,24 +5,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from polyhedra.algebra.numbers import format_number
+from tighten.language.nodes import Call, Clause, Const, For, Item, Name, Node, Reduce, Statement
 from tighten.language.printing.lettering import escaped, latex_name, mathml_name, unicode_name
 from tighten.language.printing.notations import FORMS
 from tighten.language.printing.python import ATOM, PRODUCT, SUM, precedence
-from tighten.language.syntax import (
-    Call,
-    Clause,
-    Const,
-    For,
-    Item,
-    Name,
-    Node,
-    Reduce,
-    Statement,
-    call,
-    is_negative,
-    negated,
-    total,
-)
+from tighten.language.trees import call, is_negative, negated, total
 
 __all__ = ["LATEX", "MATHML", "UNICODE", "escaped"]
 

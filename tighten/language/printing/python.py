@@ -3,21 +3,9 @@
 from fractions import Fraction
 
 from polyhedra.algebra.numbers import format_number
-from tighten.language.syntax import (
-    COMPARISONS,
-    Call,
-    Const,
-    For,
-    If,
-    Item,
-    Name,
-    Node,
-    Reduce,
-    Statement,
-    Tree,
-    is_negative,
-    negated,
-)
+from tighten.language.nodes import Call, Const, For, If, Item, Name, Node, Reduce, Statement, Tree
+from tighten.language.tokens import COMPARISONS
+from tighten.language.trees import is_negative, negated
 
 _PRECEDENCE = {
     "or": 1,

@@ -1,21 +1,9 @@
 """Sums over an interval of one index: of a constant, the index, a residue class or a staircase."""
 
-from tighten.language.syntax import Call, Const, Name, Node, call, negated, total
-from tighten.proofs.smt.formulas import (
-    ONE,
-    ZERO,
-    Sum,
-    affine,
-    all_of,
-    implies,
-    is_condition,
-    mentions,
-    minus,
-    product,
-    root,
-    slack,
-    substituted,
-)
+from tighten.language.nodes import Call, Const, Name, Node
+from tighten.language.trees import ONE, ZERO, all_of, call, is_condition, minus, negated, total
+from tighten.language.walking import mentions, substituted
+from tighten.proofs.smt.formulas import Sum, affine, implies, product, root, slack
 from tighten.proofs.smt.theory import Theory
 
 

@@ -8,21 +8,14 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from tighten.language.descriptions.entries import Description, Entry, targets
-from tighten.language.syntax import Call, Item, Name, Node, Reduce, call, total
+from tighten.language.descriptions.entries import Description, Entry
+from tighten.language.nodes import Call, Item, Name, Node, Reduce
+from tighten.language.trees import ONE, all_of, call, minus, total
+from tighten.language.walking import substituted, targets
 from tighten.proofs.rules.clauses import Place
 from tighten.proofs.rules.unfolding import Unfolding
-from tighten.proofs.smt.effort import Effort
-from tighten.proofs.smt.formulas import (
-    ONE,
-    Sum,
-    Unproved,
-    all_of,
-    implies,
-    minus,
-    same,
-    substituted,
-)
+from tighten.proofs.smt.formulas import Sum, Unproved, implies, same
+from tighten.proofs.smt.solver import Effort
 from tighten.proofs.smt.theory import Step
 
 

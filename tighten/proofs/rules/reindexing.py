@@ -2,17 +2,17 @@
 
 from itertools import permutations
 
-from tighten.language.syntax import Call, Const, Name, Node, Tree, call, rewritten, total
-from tighten.proofs.smt.formulas import Sum, affine, mentions, minus, product, root, substituted
+from tighten.language.nodes import Call, Const, Name, Node, Tree
+from tighten.language.trees import call, minus, total
+from tighten.language.walking import calls, mentions, rewritten, substituted
+from tighten.proofs.smt.formulas import Sum, affine, product, root
 from tighten.proofs.smt.theory import Theory
 
 
 def index_fixed(terms: Sum, theory: Theory) -> tuple[Node, Sum] | None:
     """The value of an index that one of the conditions gives away, and the sum without it."""
     for index in reversed(terms.indices):
-        for condition in terms.conditions:
-            if not (isinstance(condition, Call) and condition.function == "=="):
-                continue
+        for condition in calls(terms.conditions, "=="):
             value = root(minus(*condition.arguments), index)
             if value and theory.is_integer(*condition.arguments):
                 parts = (substituted(p, {index: value}) for p in terms.parts if p != condition)

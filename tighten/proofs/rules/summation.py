@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 from itertools import groupby
 
-from tighten.language.syntax import Call, Const, Name, Node, call, total
+from tighten.language.nodes import Call, Const, Name, Node
+from tighten.language.trees import call, total
+from tighten.language.walking import mentions
 from tighten.proofs.rules.counting import counted
 from tighten.proofs.rules.reindexing import index_fixed, with_blocks_joined
 from tighten.proofs.rules.totals import Totals
-from tighten.proofs.smt.formulas import Sum, implies, mentions, same
+from tighten.proofs.smt.formulas import Sum, implies, same
 from tighten.proofs.smt.theory import Theory
 
 _MAX_SPLITS = 3

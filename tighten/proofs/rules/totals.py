@@ -2,32 +2,11 @@
 
 from typing import NamedTuple
 
-from tighten.language.syntax import (
-    Call,
-    Const,
-    Item,
-    Name,
-    Node,
-    Tree,
-    call,
-    rewritten,
-    total,
-    walk,
-)
+from tighten.language.nodes import Call, Const, Item, Name, Node, Tree
+from tighten.language.trees import ONE, all_of, call, minus, total
+from tighten.language.walking import mentions, rewritten, substituted, walk
 from tighten.proofs.rules.witnesses import bound_by_signs, equal_to_lone_term, new_symbol, witness
-from tighten.proofs.smt.formulas import (
-    ONE,
-    Sum,
-    affine,
-    all_of,
-    implies,
-    mentions,
-    minus,
-    product,
-    root,
-    slack,
-    substituted,
-)
+from tighten.proofs.smt.formulas import Sum, affine, implies, product, root, slack
 from tighten.proofs.smt.theory import Theory
 
 

@@ -11,27 +11,16 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from tighten.language.descriptions.entries import VARIABLES, Description, Entry
+from tighten.language.nodes import Call, Const, For, Item, Name, Node, Reduce
 from tighten.language.printing.python import python_text
-from tighten.language.syntax import (
-    Call,
-    Const,
-    For,
-    Item,
-    Name,
-    Node,
-    Reduce,
-    call,
-    free_names,
-    negated,
-    total,
-    walk,
-)
+from tighten.language.trees import ONE, all_of, call, negated, total
+from tighten.language.walking import free_names, substituted, walk
 from tighten.proofs.rules.clauses import Clauses, Place
 from tighten.proofs.rules.reindexing import index_fixed
 from tighten.proofs.rules.totals import Totals
 from tighten.proofs.rules.witnesses import extreme_term
-from tighten.proofs.smt.effort import Effort
-from tighten.proofs.smt.formulas import ONE, Sum, Unproved, all_of, implies, product, substituted
+from tighten.proofs.smt.formulas import Sum, Unproved, implies, product
+from tighten.proofs.smt.solver import Effort
 from tighten.proofs.smt.theory import Theory
 
 _PLAIN = ("+", "neg", "*", "/", "//", "%", "<=", ">=", "==", "!=", "<", ">", "and", "or", "not")

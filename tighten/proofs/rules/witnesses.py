@@ -6,8 +6,10 @@ Each fact holds under a suitable choice of the new symbols, so adding it rules o
 
 from collections.abc import Iterator
 
-from tighten.language.syntax import Call, Const, Item, Name, Node, call, total
-from tighten.proofs.smt.formulas import Sum, all_of, implies, product, same, substituted
+from tighten.language.nodes import Call, Const, Item, Name, Node
+from tighten.language.trees import all_of, call, total
+from tighten.language.walking import calls, substituted
+from tighten.proofs.smt.formulas import Sum, implies, product, same
 from tighten.proofs.smt.theory import Theory
 
 
@@ -50,7 +52,7 @@ def extreme_term(function: str, terms: Sum, outer: tuple[str, ...], theory: Theo
 
 def _first_indices(terms: Sum) -> Iterator[dict[str, Node]]:
     """Where to look for a term at all: from a lower limit on, with one try more for each `!=`."""
-    gaps = sum(isinstance(one, Call) and one.function == "!=" for one in terms.conditions)
+    gaps = len(calls(terms.conditions, "!="))
     for condition in terms.conditions:
         match condition:
             case Call("<=", (Const() as low, Name(index))) if (index,) == terms.indices:

@@ -6,28 +6,12 @@ only the stated facts are known, and a condition is the number 0 or 1.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from tighten.language.syntax import (
-    COMPARISONS,
-    Call,
-    Const,
-    For,
-    If,
-    Item,
-    Name,
-    Node,
-    Reduce,
-    Tree,
-    call,
-    negated,
-    rewritten,
-    total,
-    walk,
-)
-
-ZERO, ONE = Const(0), Const(1)
+from tighten.language.nodes import Call, Const, For, If, Item, Name, Node, Reduce
+from tighten.language.trees import ONE, ZERO, all_of, call, factors_of, is_condition, negated, total
+from tighten.language.walking import calls, mentions, substituted, walk
 
 
 class Unproved(Exception):
@@ -46,7 +30,7 @@ class Sum(NamedTuple):
 
     @staticmethod
     def of(indices: Iterable[str], parts: Iterable[Node]) -> Sum:
-        flat = [factor for part in parts for factor in _factors(part)]
+        flat = [factor for part in parts for factor in factors_of(part)]
         conditions = dict.fromkeys(filter(is_condition, flat))
         return Sum(tuple(indices), tuple(conditions), tuple(f for f in flat if f not in conditions))
 
@@ -59,7 +43,7 @@ class Sum(NamedTuple):
         """The sum for a reader, with each index's first two limits as its range."""
         loops, rest = [], list(self.conditions)
         for index in map(Name, self.indices):
-            orders = [one for one in rest if isinstance(one, Call) and one.function == "<="]
+            orders = calls(rest, "<=")
             low = next((one for one in orders if one.arguments[1] == index), None)
             high = next((one for one in orders if one.arguments[0] == index), None)
             if low and high:
@@ -81,23 +65,6 @@ class Sum(NamedTuple):
         return term if at is None else substituted(term, dict(zip(self.indices, at, strict=True)))
 
 
-def substituted(node: Node, values: Mapping[str, Node]) -> Node:
-    def replacement(part: Tree) -> Node | None:
-        if isinstance(part, Call) and part.function == "+":
-            return total(*(substituted(summand, values) for summand in part.arguments))
-        return values.get(part.name) if isinstance(part, Name) else None
-
-    return rewritten(node, replacement)
-
-
-def mentions(node: Node, *names: str) -> bool:
-    return any(isinstance(part, Name) and part.name in names for part in walk(node))
-
-
-def is_condition(node: Node) -> bool:
-    return isinstance(node, Call) and node.function in (*COMPARISONS, "and", "or", "not")
-
-
 def is_real(node: Node, reals: Collection[str]) -> bool:
     """Whether the value may be other than an integer."""
     match node:
@@ -111,10 +78,6 @@ def is_real(node: Node, reals: Collection[str]) -> bool:
     return False
 
 
-def all_of(*conditions: Node) -> Node:
-    return Call("and", conditions) if conditions[1:] else (*conditions, ONE)[0]
-
-
 def implies(conditions: Iterable[Node], conclusion: Node) -> Node:
     given = all_of(*conditions)
     return conclusion if given == ONE else call("or", call("not", given), conclusion)
@@ -122,10 +85,6 @@ def implies(conditions: Iterable[Node], conclusion: Node) -> Node:
 
 def same(left: Iterable[Node], right: Iterable[Node]) -> Node:
     return all_of(*(call("==", *pair) for pair in zip(left, right, strict=True)))
-
-
-def minus(left: Node, right: Node) -> Node:
-    return total(left, negated(right))
 
 
 def product(*factors: Node) -> Node:
@@ -177,19 +136,3 @@ def slack(condition: Node, reals: Collection[str]) -> Node | None:
 
 def _has_two_items(node: Call) -> bool:
     return sum(any(isinstance(p, Item) for p in walk(one)) for one in node.arguments) > 1
-
-
-def _factors(node: Node) -> Iterator[Node]:
-    match node:
-        case Call("*", parts):
-            yield from (factor for part in parts for factor in _factors(part))
-        case Call("and", parts):
-            yield from (factor for part in parts for factor in _factors(as_condition(part)))
-        case Call("neg", (inner,)):
-            yield from (Const(-1), *_factors(inner))
-        case _ if node != ONE:
-            yield node
-
-
-def as_condition(node: Node) -> Node:
-    return node if is_condition(node) else call("!=", node, 0)

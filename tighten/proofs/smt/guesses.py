@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from tighten.language.syntax import Call, Const, Item, Name, Node
+from tighten.language.nodes import Call, Const, Item, Name, Node
 
 _UNARY: dict[str, Callable[..., Any]] = {
     "neg": np.negative,

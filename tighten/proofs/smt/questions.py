@@ -5,12 +5,12 @@ from contextlib import suppress
 from itertools import count, islice, product
 from typing import NamedTuple
 
-from tighten.language.syntax import Call, Const, Item, Name, Node, Tree, rewritten, walk
-from tighten.proofs.smt.effort import Budget
+from tighten.language.nodes import Call, Const, Item, Name, Node, Tree
+from tighten.language.walking import calls, rewritten, walk
 from tighten.proofs.smt.guesses import Guess
-from tighten.proofs.smt.instances import Fact, Instances, Use
+from tighten.proofs.smt.instantiation import Fact, Instances, Use
 from tighten.proofs.smt.scripts import Writer
-from tighten.proofs.smt.solver import Solver
+from tighten.proofs.smt.solver import Budget, Solver
 
 _MAX_LOCAL_USES = 30  # of one fact
 _USES_PER_ROUND = (12, 7, 30, 18)
@@ -80,7 +80,8 @@ class Question(NamedTuple):
 
         That forgets much, but z3 decides polynomials over the reals, such as products of signs.
         """
-        if not any(map(_is_product, (part for one in self.denial for part in walk(one)))):
+        products = calls((part for one in self.denial for part in walk(one)), "*")
+        if all(any(isinstance(factor, Const) for factor in one.arguments) for one in products):
             return None
         names: dict[Tree, Name] = {}
 
@@ -106,9 +107,3 @@ class Question(NamedTuple):
         writer = Writer(self.reals)
         commands = [f"(assert {writer.truth(formula)})" for formula, _ in used]
         return Contradiction(f"{writer.news(commands)}\n(check-sat)\n", {line for _, line in used})
-
-
-def _is_product(part: Tree) -> bool:
-    if not (isinstance(part, Call) and part.function == "*"):
-        return False
-    return not any(isinstance(one, Const) for one in part.arguments)

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from fractions import Fraction
 from functools import reduce
 
-from tighten.language.syntax import Call, Const, Item, Name, Node, call
-from tighten.proofs.smt.formulas import Unproved, is_condition, is_real
+from tighten.language.nodes import Call, Const, Item, Name, Node
+from tighten.language.trees import call, is_condition
+from tighten.proofs.smt.formulas import Unproved, is_real
 
 _SIGNS = {"==": "=", "!=": "distinct", "neg": "-"}
 _PRELUDE = """(set-logic ALL)

@@ -5,12 +5,13 @@ from itertools import chain, count
 from string import digits
 from typing import NamedTuple
 
-from tighten.language.syntax import Item, Name, Node, call
-from tighten.proofs.smt.effort import Effort
+from tighten.language.nodes import Item, Name, Node
+from tighten.language.trees import call
 from tighten.proofs.smt.formulas import Unproved, is_real
-from tighten.proofs.smt.instances import Fact
+from tighten.proofs.smt.instantiation import Fact
 from tighten.proofs.smt.questions import Question
 from tighten.proofs.smt.scripts import Writer
+from tighten.proofs.smt.solver import Effort
 
 _MAX_QUESTIONS = 100
 _ROUNDS, _HARD_ROUNDS, _THOROUGH_ROUNDS = 6, 40, 60

@@ -6,10 +6,11 @@ from collections.abc import Collection as Names
 from dataclasses import replace
 from itertools import chain, count
 
-from tighten.language.syntax import Call, Clause, For, If, Item, Name, Node, Reduce, call, walk
-from tighten.proofs.smt.formulas import is_condition
-from tighten.proofs.source.collections import Collection
+from tighten.language.nodes import Call, Clause, If, Item, Name, Node, Reduce, Tree
+from tighten.language.trees import call, is_condition
+from tighten.language.walking import targets, walk
 from tighten.proofs.source.functions import Function, Unread, stored_name
+from tighten.proofs.source.iterables import Collection
 
 Meanings = dict[str, Node | Collection]
 
@@ -62,17 +63,11 @@ class Loops(ABC):
 
     def free_indices(self, known: Meanings) -> None:
         """Outside all loops, the only indices still in reach are those of remembered sums."""
-        trees = (
-            tree
-            for one in known.values()
-            for tree in (
-                (*one.clauses, one.member, one.value) if isinstance(one, Collection) else [one]
-            )
-            if tree
-        )
-        sums = (part for tree in trees for part in walk(tree) if isinstance(part, Reduce))
-        loops = (clause for one in sums for clause in one.clauses if isinstance(clause, For))
-        self._taken = self._reserved | {name for loop in loops for name in loop.targets}
+        trees: list[Tree | None] = []
+        for one in known.values():
+            trees += (*one.clauses, one.member, one.value) if isinstance(one, Collection) else [one]
+        sums = (part for tree in trees if tree for part in walk(tree) if isinstance(part, Reduce))
+        self._taken = self._reserved.union(*(targets(one.clauses) for one in sums))
 
     def _fresh(self, base: str) -> str:
         base = base.strip("_") or "i"
@@ -85,7 +80,7 @@ def _unpacked(target: ast.expr, member: Node) -> Meanings:
     match target, member:
         case ast.Name(name), _:
             return {name: member}
-        case ast.Tuple(targets), Call("list", parts) if len(targets) == len(parts):
-            pairs = zip(targets, parts, strict=True)
+        case ast.Tuple(names), Call("list", parts) if len(names) == len(parts):
+            pairs = zip(names, parts, strict=True)
             return {name: one for pair in pairs for name, one in _unpacked(*pair).items()}
     raise Unread

@@ -9,18 +9,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
+from tighten.language.nodes import Call, Clause, If, Item, Name, Node
 from tighten.language.printing.python import python_text
-from tighten.language.syntax import Call, Clause, If, Item, Name, Node, call
+from tighten.language.trees import call
 from tighten.model import Model
-from tighten.proofs.source.collections import Collection
-from tighten.proofs.source.effects import (
-    changed_in_place,
-    handed_on,
-    has,
-    may_skip_the_rest,
-    returned_name,
-)
+from tighten.proofs.source import effects
 from tighten.proofs.source.functions import Function, Unread, stored_name
+from tighten.proofs.source.iterables import Collection
 from tighten.proofs.source.loops import Meanings
 from tighten.proofs.source.terms import Terms
 
@@ -48,17 +43,15 @@ class _Reader(Terms):
         words = (p.value for p in parts if isinstance(p, ast.Constant) and isinstance(p.value, str))
         vectors = [name for name, count in dimensions.items() if count]
         super().__init__(function, {*dimensions, *words}, vectors)
-        self._parameters, self._model = dimensions, returned_name(function.definition)
-        self._changed = {name for part in parts for name in changed_in_place(part)}
-        self._handed_on = handed_on(function, self._model)
+        self._parameters, self._model = dimensions, effects.returned_name(function.definition)
+        self._changed = {name for part in parts for name in effects.changed_in_place(part)}
+        self._handed_on = effects.handed_on(function, self._model)
         self._declarations = Counter(map(self._declared_symbol, parts))
 
     def block(self, statements: list[ast.stmt], known: Meanings, clauses: Clauses) -> Iterator[str]:
         for statement in statements:
-            for name in (
-                *self._changed,
-                *(x for x in self._handed_on if _is_mutable(known.get(x))),
-            ):
+            shared = [name for name in self._handed_on if _is_mutable(known.get(name))]
+            for name in (*self._changed, *shared):
                 known.pop(name, None)
             if not clauses:
                 self.free_indices(known)
@@ -71,7 +64,7 @@ class _Reader(Terms):
                         clauses = (*clauses, If(call("not", self.condition(test, before))))
                         continue
                 yield from self._statement(statement, before, known, clauses)
-            if may_skip_the_rest(statement):
+            if effects.may_skip_the_rest(statement):
                 return
 
     def _statement(
@@ -84,7 +77,7 @@ class _Reader(Terms):
                         yield from self._assignment(target, value, before, known, clauses)
             case ast.Assign([target], value) | ast.AnnAssign(target, _, ast.expr() as value):
                 yield from self._assignment(target, value, before, known, clauses)
-            case ast.For(target, over, body, []) if not has(statement, ast.Break):
+            case ast.For(target, over, body, []) if not effects.has(statement, ast.Break):
                 members, inside = self.loop(target, over, known)
                 yield from self.block(body, inside, (*clauses, *members.clauses))
             case ast.If(test, body, otherwise):

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from tighten.language.syntax import Call, Const, Item, Name, Node, Reduce, call, total, walk
-from tighten.proofs.smt.formulas import all_of, product
-from tighten.proofs.source.builtins import Builtins, ends_of
-from tighten.proofs.source.collections import Collection, flat
+from tighten.language.nodes import Call, Const, If, Item, Name, Node, Reduce
+from tighten.language.trees import ZERO, all_of, call, minus, total
+from tighten.language.walking import free_names
+from tighten.proofs.smt.formulas import product
 from tighten.proofs.source.functions import Function, Unread
-from tighten.proofs.source.loops import Meanings
+from tighten.proofs.source.iterables import Collection, flat
+from tighten.proofs.source.loops import Loops, Meanings
 
 _SIGNS = {
     ast.Add: "+", ast.Sub: "+", ast.Mult: "*", ast.FloorDiv: "//", ast.Mod: "%",
@@ -21,7 +22,7 @@ _USED_UP = ("combinations", "permutations", "product", "enumerate")
 _MAX_HELPERS = 5  # one inside the other
 
 
-class Terms(Builtins):
+class Terms(Loops):
     variables: frozenset[str] = frozenset()
     _depth = 0
 
@@ -34,7 +35,7 @@ class Terms(Builtins):
             case ast.Name() | ast.Attribute() if type(fixed := self.function.outside(code)) is int:
                 return Const(fixed)
             case ast.Subscript(base, ast.Slice(start, stop, None)):
-                return self.sliced(base, start, stop, known)
+                return self._sliced(base, start, stop, known)
             case ast.Subscript(base, key):
                 return _entry(self.meaning(base, known), self.term(key, known))
             case ast.ListComp(member, loops) | ast.GeneratorExp(member, loops):
@@ -51,7 +52,7 @@ class Terms(Builtins):
             ):
                 return self._method(base, method, given, known)
             case ast.Call(function, given, []) if name := self.function.standard_name(function):
-                return self.standard(name, given, known)
+                return self._standard(name, given, known)
             case ast.Call():
                 with self.inside_helper(code, known) as (result, arguments):
                     return self.meaning(result, arguments)
@@ -85,7 +86,7 @@ class Terms(Builtins):
                 return call("not", self.term(inner, known))
             case ast.BinOp(left, ast.Div(), right):
                 # Python's quotient of two numbers is a float, and so not the fraction.
-                if self.variables & _symbols(top := self.term(left, known)):
+                if self.variables.intersection(free_names(top := self.term(left, known))):
                     return call("/", top, self.term(right, known))
             case ast.BinOp(left, sign, right) if type(sign) in _SIGNS:
                 second = ast.UnaryOp(ast.USub(), right) if isinstance(sign, ast.Sub) else right
@@ -119,6 +120,56 @@ class Terms(Builtins):
                 return Collection(found.indices, found.clauses, members.get(method, found.member))
         raise Unread
 
+    def _standard(self, name: str, given: list[ast.expr], known: Meanings) -> Node | Collection:
+        match name, given:
+            case "Linear", []:
+                return ZERO
+            case "sum", [members, start]:
+                return total(self.term(start, known), self._reduced(name, members, known))
+            case "sum" | "min" | "max", [members]:
+                return self._reduced(name, members, known)
+            case "list" | "tuple", [members]:
+                return replace(self.collection(members, known), value=None, symbol="")
+            case "product", _:
+                return Collection.product([self.collection(one, known) for one in given])
+            case "enumerate", [ast.Name(vector)] if known.get(vector) in [*map(Name, self.vectors)]:
+                entries = self.collection(given[0], known)
+                return replace(entries, member=call("list", Name(*entries.indices), entries.member))
+            case "ceil" | "floor", [ast.BinOp(top, ast.Div(), bottom)]:
+                return call(name, call("/", self.term(top, known), self.term(bottom, known)))
+            case "len", [members] if ends := _ends(self.term(members, known)):
+                return call("max", minus(ends[1], ends[0]), 0)
+            case "Fraction", [top, bottom]:
+                return call("/", self.term(top, known), self.term(bottom, known))
+            case "enumerate" | "Linear" | "Fraction" | "list" | "tuple", _:
+                raise Unread
+        return call(name, *(self.term(one, known) for one in given))
+
+    def _reduced(self, function: str, code: ast.expr, known: Meanings) -> Node:
+        if isinstance(code, ast.Name) and isinstance(vector := known.get(code.id), Name):
+            return call(function, vector)
+        members = self.collection(code, known)
+        return Reduce(function, members.member, members.clauses)
+
+    def _sliced(
+        self, base: ast.expr, start: ast.expr | None, stop: ast.expr | None, known: Meanings
+    ) -> Node | Collection:
+        whole = self.term(base, known)
+        low, high = (end and self.term(end, known) for end in (start, stop))
+        match whole, _ends(whole), low, high:
+            case _, (first, last), Const(int(skipped)), None if skipped >= 0:
+                return call("range", total(first, skipped), last)
+            case Name(vector), _, _, _ if vector in self.vectors:
+                entries = self.collection(base, known)
+                place, length = Name(*entries.indices), call("len", whole)
+                tests = (
+                    If(call(sign, place, total(end, product(call("<", end, 0), length))))
+                    for sign, end in ((">=", low), ("<", high))
+                    if end
+                )
+                return replace(entries, clauses=(*entries.clauses, *tests))
+        raise Unread
+
 
 def _is_used_up(code: ast.expr, function: Function) -> bool:
     is_call = isinstance(code, ast.Call) and function.standard_name(code.func) in _USED_UP
@@ -133,13 +184,18 @@ def _entry(base: Node | Collection, key: Node) -> Node:
             return Item(symbol, tuple(flat(key)))
         case Item(symbol, first), _:
             return Item(symbol, (*first, *flat(key)))
-        case _, Const(0) if ends := ends_of(base):
+        case _, Const(0) if ends := _ends(base):
             return ends[0]
-        case _, Call("neg", (Const(1),)) if ends := ends_of(base):
+        case _, Call("neg", (Const(1),)) if ends := _ends(base):
             return total(ends[1], -1)
     raise Unread
 
 
-def _symbols(node: Node) -> set[str]:
-    parts = (part for part in walk(node) if isinstance(part, Name | Item))
-    return {part.name if isinstance(part, Name) else part.symbol for part in parts}
+def _ends(node: Node) -> tuple[Node, Node] | None:
+    """The start and the stop of a range in steps of 1."""
+    match node:
+        case Call("range", (stop,)):
+            return ZERO, stop
+        case Call("range", (start, stop)):
+            return start, stop
+    return None

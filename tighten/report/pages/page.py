@@ -10,8 +10,9 @@ from typing import Any
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from tighten.language.nodes import Statement
 from tighten.language.printing.mathematics import MATHML
-from tighten.language.syntax import Statement, statement_of
+from tighten.language.trees import statement_of
 from tighten.model import Constraint
 from tighten.words import counted
 

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tighten.language.syntax import Call, Item, Name, Node, Tree, total, walk
-from tighten.proofs.smt.formulas import substituted
+from tighten.language.nodes import Call, Item, Name, Node, Tree
+from tighten.language.trees import total
+from tighten.language.walking import substituted, walk
 from tighten.proofs.smt.guesses import Guess
 
 _GRID = 30_000  # assignments of one fact's variables

@@ -30,10 +30,7 @@ class Outcome:
 
 
 def explain(
-    instances: Sequence[Instance],
-    probes: Sequence[Instance],
-    seconds: float,
-    scheduler: str | None,
+    instances: Sequence[Instance], probes: Sequence[Instance], seconds: float, scheduler: str | None
 ) -> Outcome:
     clock = Clock(seconds)
     scopes = [instance.rows.scope for instance in instances]

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from tighten.language.syntax import Call, Clause, Const, For, If, Name, Node, call
-from tighten.proofs.smt.formulas import all_of, substituted
+from tighten.language.nodes import Call, Clause, Const, For, If, Name, Node
+from tighten.language.trees import all_of, call
+from tighten.language.walking import substituted
 from tighten.proofs.source.functions import Unread
 
 

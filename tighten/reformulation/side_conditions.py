@@ -1,9 +1,10 @@
-"""A simple condition on indices and parameters that keeps a family's true rows and no false one."""
+"""The tests on indices and parameters, from which a false family's side condition is learnt."""
 
 import operator
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations, combinations_with_replacement, islice, permutations
+from itertools import combinations_with_replacement, islice, permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +13,13 @@ from polyhedra.algebra.matrices import Mask
 from polyhedra.runtime import InputError, check_time
 from tighten.certificates.cases import Case
 from tighten.language.evaluation.arrays import Array
-from tighten.language.syntax import Call, Const, For, Item, Name, Node, call, total, walk
+from tighten.language.nodes import Call, Const, Item, Name, Node
+from tighten.language.trees import all_of, call, total
+from tighten.language.walking import targets, walk
+from tighten.sampling.conditions import Evidence, Floats, Positions, Tests, learnt
 
 _MOST_TERMS = 12
-_MOST_PAIRED = 300
+_TIE_BREAK = 1e-6  # so light a cost decides only among tests that do equally well
 _RELATIONS = {"<=": operator.le, ">=": operator.ge, "==": operator.eq, "!=": operator.ne}
 
 
@@ -25,44 +29,57 @@ class _Test(NamedTuple):
     passed: Mask
 
 
+class _Listed(Tests):
+    """The rows that were given are all that a repair answers for, so each of them counts."""
+
+    most_chosen = 2
+    most_lost = 0.5 + 1e-9
+    looked_at = sys.maxsize
+
+    def __init__(self, tests: list[_Test]) -> None:
+        self._tests, self._passed = tests, np.array([test.passed for test in tests])
+
+    @property
+    def costs(self) -> Floats:
+        return _TIE_BREAK * np.array([[test.cost for test in self._tests]])
+
+    def margins(self, which: Positions | slice, rows: Positions | slice) -> Array:
+        return self._passed[which][:, rows].astype(np.int8) - 1
+
+    def node(self, which: int, constant: float) -> Node:
+        return self._tests[which].condition
+
+
 def side_condition(cases: Sequence[Case], valid: Mask) -> Node | None:
     """`valid` has an entry for each row of each case. At least half the valid ones are kept."""
-    if not valid.any():
-        return None
+    models = np.repeat(np.arange(len(cases)), [len(case.rows) for case in cases])
+    evidence = Evidence(~valid, valid.astype(float), np.arange(len(valid)), models)
+    for tests in filter(None, _offers(cases, valid)) if valid.any() else ():
+        if chosen := learnt(_Listed(tests), evidence):
+            return all_of(*(one.node for one in sorted(chosen, key=lambda one: one.cost)))
+    return None
+
+
+def _offers(cases: Sequence[Case], valid: Mask) -> Iterator[list[_Test]]:
+    """Memberships, then comparisons that lose no valid row, then those that suffice alone."""
     # A row that is true outside its set is so by the luck of the data, so no formula is fitted.
-    for condition, passed in _memberships(cases).items():
-        if not passed[~valid].any() and 2 * passed.sum() >= valid.sum():
-            return condition
-    tests = sorted(_tests(_terms(cases), valid), key=lambda test: test.cost)
-    safe = (test for test in tests if not test.passed[~valid].any())
-    best = max(safe, key=lambda test: int(test.passed.sum()), default=None)
-    if best and best.passed.sum() == valid.sum():
-        return best.condition
-    needed = [test for test in tests if test.passed[valid].all()][:_MOST_PAIRED]
-    for a, b in sorted(combinations(needed, 2), key=lambda pair: pair[0].cost + pair[1].cost):
-        if np.array_equal(a.passed & b.passed, valid):
-            return call("and", a.condition, b.condition)
-    return best.condition if best and 2 * best.passed.sum() >= valid.sum() else None
+    pairs = permutations(map(Name, targets(cases[0].tree.clauses)), 2)
+    nodes: list[Node] = [call(sign, *pair) for pair in pairs for sign in ("in", "not in")]
+    memberships = _varying(nodes, cases).items()
+    yield [_Test(0, node, x != 0) for node, x in memberships if not x[~valid].any()]
+    tests = list(_tests(_terms(cases), valid))
+    yield [test for test in tests if test.passed[valid].all()]
+    yield [test for test in tests if not test.passed[~valid].any()]
 
 
 def _terms(cases: Sequence[Case]) -> dict[Node, Array]:
     """The integers that a condition may speak of, each with its value at every row."""
-    indices, parameters = _indices(cases[0]), list(cases[0].values.scope.parameters)
+    indices, parameters = targets(cases[0].tree.clauses), list(cases[0].values.scope.parameters)
     nodes: list[Node] = [*map(Name, indices + parameters)]
     nodes += [Item(name, (Name(index),)) for name in parameters for index in indices]
     nodes += [call(f, Name(name)) for f in ("len", "min", "max") for name in indices + parameters]
     nodes += [Item(name, (Const(place),)) for place in range(3) for name in parameters]
     return dict(islice(_varying(nodes, cases).items(), _MOST_TERMS))
-
-
-def _memberships(cases: Sequence[Case]) -> dict[Node, Mask]:
-    pairs = permutations(map(Name, _indices(cases[0])), 2)
-    nodes: list[Node] = [call(sign, *pair) for pair in pairs for sign in ("in", "not in")]
-    return {node: values != 0 for node, values in _varying(nodes, cases).items()}
-
-
-def _indices(case: Case) -> list[str]:
-    return [name for one in case.tree.clauses if isinstance(one, For) for name in one.targets]
 
 
 def _varying(nodes: list[Node], cases: Sequence[Case]) -> dict[Node, Array]:

@@ -12,21 +12,10 @@ import numpy as np
 
 from tighten.language.evaluation.arrays import Array, array_of
 from tighten.language.evaluation.values import Frame, Values
-from tighten.language.syntax import (
-    COMPARISONS,
-    Call,
-    Clause,
-    Const,
-    For,
-    If,
-    Name,
-    Node,
-    Reduce,
-    Statement,
-    Tree,
-    call,
-    walk,
-)
+from tighten.language.nodes import Call, Clause, Const, For, If, Name, Node, Reduce, Statement, Tree
+from tighten.language.tokens import COMPARISONS
+from tighten.language.trees import call
+from tighten.language.walking import walk
 from tighten.model import Model
 from tighten.solving.solution import solve
 

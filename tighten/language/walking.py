@@ -1,0 +1,82 @@
+"""Searching and rewriting the trees of statements."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any, TypeVar, cast
+
+from tighten.language.nodes import Call, For, Item, Name, Node, Statement, Tree
+from tighten.language.trees import total
+
+AnyTree = TypeVar("AnyTree", Node, Statement)
+
+
+def walk(tree: Tree) -> Iterator[Tree]:
+    """The tree and everything in it."""
+    yield tree
+    for field in vars(tree).values():
+        for child in field if isinstance(field, tuple) else (field,):
+            if isinstance(child, Tree):
+                yield from walk(child)
+
+
+def rewritten(tree: AnyTree, rule: Callable[[Tree], Tree | None]) -> AnyTree:
+    """The tree with each outermost part replaced for which the rule gives a replacement."""
+
+    def visit(field: Any) -> Any:
+        if isinstance(field, tuple):
+            return tuple(map(visit, field))
+        if not isinstance(field, Tree):
+            return field
+        return rule(field) or replace(field, **{k: visit(v) for k, v in vars(field).items()})
+
+    return cast(AnyTree, visit(tree))
+
+
+def free_names(tree: Tree) -> list[str]:
+    """The symbols and parameters that the tree refers to, in order of appearance."""
+    parts = list(walk(tree))
+    bound = targets(parts)
+    names = (
+        part.name if isinstance(part, Name) else part.symbol
+        for part in parts
+        if isinstance(part, Name | Item)
+    )
+    return [name for name in dict.fromkeys(names) if name not in bound]
+
+
+def mentions(node: Node, *names: str) -> bool:
+    return any(isinstance(part, Name) and part.name in names for part in walk(node))
+
+
+def targets(parts: Iterable[Tree]) -> list[str]:
+    """The indices of the loops among the parts."""
+    return [name for part in parts if isinstance(part, For) for name in part.targets]
+
+
+def calls(parts: Iterable[Tree], function: str) -> list[Call]:
+    return [part for part in parts if isinstance(part, Call) and part.function == function]
+
+
+def substituted(node: Node, values: Mapping[str, Node]) -> Node:
+    def replacement(part: Tree) -> Node | None:
+        if isinstance(part, Call) and part.function == "+":
+            return total(*(substituted(summand, values) for summand in part.arguments))
+        return values.get(part.name) if isinstance(part, Name) else None
+
+    return rewritten(node, replacement)
+
+
+def renamed(tree: AnyTree, names: Mapping[str, str]) -> AnyTree:
+    """The tree with other names for these symbols, parameters and indices."""
+
+    def rule(part: Tree) -> Tree | None:
+        match part:
+            case Name(name):
+                return Name(names.get(name, name))
+            case Item(symbol, index):
+                return Item(names.get(symbol, symbol), tuple(renamed(k, names) for k in index))
+            case For(indices, over):
+                return For(tuple(names.get(k, k) for k in indices), renamed(over, names))
+        return None
+
+    return rewritten(tree, rule)
