@@ -11,11 +11,10 @@ from polyhedra.algebra.matrices import Matrix, integer_rows
 from polyhedra.algebra.numbers import exact
 from polyhedra.formats.contents import Contents, numbered_names
 from polyhedra.formats.linear import RowParser
-from polyhedra.formats.porta_writer import sorted_as_in_porta
+from polyhedra.formats.writers import sorted_as_in_porta
 from polyhedra.operations import lattice, lifting, projection, redundancy
 from polyhedra.operations.faces import Face, faces, satisfying
-from polyhedra.polyhedron import Polyhedron, Rows, _cone_of
-from polyhedra.representation import Representation
+from polyhedra.polyhedron import Polyhedron, Representation, Rows
 from polyhedra.runtime import FilePath, InputError, write_text
 
 
@@ -24,6 +23,10 @@ class Description:
 
     Rows are laid out as in a Polyhedron. Build one with `read`, `from_points` or
     `from_inequalities`. Variables go by their `names`: x1, x2, … unless a file gives others.
+
+    Examples:
+        >>> polyhedra.Description.from_points([[0], [1], [2]]).irredundant().rows.tolist()
+        [[1, 0], [1, 2]]
     """
 
     def __init__(self, _contents: Contents) -> None:
@@ -32,29 +35,21 @@ class Description:
 
     @classmethod
     def read(cls, path: FilePath) -> Self:
-        """Read a file of cddlib, lrs, PORTA or PANDA."""
+        """Read the file at `path`, of cddlib, lrs, PORTA or PANDA."""
         return cls(formats.read_contents(path))
 
     @classmethod
-    def _of_generators(cls, generators: Cone) -> Self:
-        side = Representation(generators, True)
-        has_points = generators.rays[:, 0].any()
-        return cls(Contents(side if has_points else Representation.empty(side.width, True)))
-
-    @classmethod
     def from_points(cls, points: Rows, rays: Rows = (), lines: Rows = ()) -> Self:
-        """Takes what Polyhedron.from_points takes."""
-        rows = [[scale, *row] for scale, part in ((1, points), (0, rays)) for row in part]
-        return cls._of_generators(_cone_of(rows, [[0, *line] for line in lines]))
+        """The points, rays and lines, as for Polyhedron.from_points."""
+        return cls(Contents(Representation.of_points(points, rays, lines)))
 
     @classmethod
     def from_inequalities(cls, inequalities: Rows, equations: Rows = ()) -> Self:
-        """Takes what Polyhedron.from_inequalities takes."""
-        cone = _cone_of(list(map(list, inequalities)), list(map(list, equations)))
-        return cls(Contents(Representation(cone, False)))
+        """The inequalities and equations, as for Polyhedron.from_inequalities."""
+        return cls(Contents(Representation.of_rows(inequalities, equations)))
 
     def write(self, path: FilePath) -> None:
-        """Write the rows as they stand, or the other side if the file's ending asks for that."""
+        """Write the rows as they stand, or the other side if the ending of `path` asks for it."""
         text, has_generators = formats.writer_for(path)
         source = self if has_generators in (None, self.has_generators) else self.converted()
         write_text(path, text(source._contents))
@@ -78,13 +73,12 @@ class Description:
         return self._contents.names
 
     def polyhedron(self, *, engine: str = "native", threads: int | None = None) -> Polyhedron:
-        """Both minimal representations."""
+        """Both minimal representations. `engine` and `threads` are as in `polyhedra.read`."""
         return self._side.polyhedron(engine, threads)
 
     def converted(self) -> Self:
         """The other side, without redundancy."""
-        other = Contents.of(self.polyhedron(), not self.has_generators)
-        return type(self)(other._replace(given_names=self.names))
+        return type(self)(Contents.of(self.polyhedron(), not self.has_generators, self.names))
 
     def affine_hull(self) -> Self:
         """Independent equations that hold everywhere, or -1 >= 0 for the empty set."""
@@ -108,7 +102,7 @@ class Description:
             raise InputError(f"expected {count + len(self.linear)} entries, one for each row")
         cone = Cone(self.rows[mask[:count]], self.linear[mask[count:]])
         if self.has_generators and not cone.rays[:, 0].any():
-            return self._with(Representation.empty(self._side.width, True))
+            return self._with(Representation.of_generators(cone))
         return self._rewritten(cone)
 
     def sorted(self) -> Self:
@@ -117,7 +111,7 @@ class Description:
         return self._rewritten(Cone(*sides))
 
     def integer_points(self, *, max_points: int = lattice.MAX_POINTS) -> Self:
-        """All the integer points, within a PORTA file's bounds if it has any."""
+        """All the integer points, within a PORTA file's bounds. Beyond `max_points` it stops."""
         rows, equations = (self.converted() if self.has_generators else self)._side.cone
         cone = Cone(np.vstack([self._contents.bounding_rows(), rows]), equations)
         integer = [True] * len(self.names)
@@ -125,7 +119,10 @@ class Description:
         return self._with(Representation(points, True))
 
     def projection(self, keep: Iterable[str] | None = None, *, via_vertices: bool = False) -> Self:
-        """The image in these variables: by default, those that ELIMINATION_ORDER leaves."""
+        """The image in the variables to `keep`: by default, those that ELIMINATION_ORDER leaves.
+
+        `via_vertices` is faster where vertices are few and facets many.
+        """
         if keep is None:
             if not (order := self._contents.elimination_order):
                 raise InputError("name the variables to keep, since there is no ELIMINATION_ORDER")
@@ -144,7 +141,7 @@ class Description:
     def satisfying(self, system: "Description") -> Self:
         """Those of these generators that satisfy the whole system."""
         cone = satisfying(self._generators(), self._rows_of(system))
-        return self._with(Representation(cone, True))
+        return self._with(Representation.of_generators(cone))
 
     def lift(self, row: Iterable[object], fixed: Mapping[str, object]) -> Matrix:
         """Lift a row (b, a) that is valid where variables are `fixed`, freeing them in order."""

@@ -32,9 +32,20 @@ def convert(
 ) -> Polyhedron | PartialHull:
     """Both minimal representations, found through the input's symmetries where that pays.
 
-    The time limit, Ctrl-C, or a lack of memory gives a PartialHull if anything is known by then.
-    `decompose` insists on adjacency decomposition, which runs on `processes` (None for one on each
-    core) or on the Dask cluster at `scheduler`, and resumes from the file `checkpoint`.
+    Args:
+        description: The points or inequalities.
+        symmetry: Whether to look for symmetries.
+        decompose: Insist on adjacency decomposition.
+        time_limit: In seconds. It, Ctrl-C or a lack of memory gives a PartialHull, if any is known.
+        checkpoint: A file in which the decomposition is saved, and from which it resumes.
+        threads: For the plain conversion. None is one for each core.
+        processes: For the decomposition, likewise.
+        scheduler: The address of a Dask cluster to decompose on.
+        progress: Is given a line of text at each step.
+
+    Examples:
+        >>> polyhedra.convert(polyhedra.Description.from_points([[0, 0], [1, 0], [0, 1]])).dimension
+        2
     """
     with Clock(time_limit, keep=True), ExitStack() as resources:
         side, saved = description._side, None

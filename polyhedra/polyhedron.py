@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 
@@ -20,11 +20,20 @@ Rows = Iterable[Iterable[object]]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Polyhedron:
-    """Both minimal representations of a polyhedron, as integer matrices in canonical form.
+    """Both minimal representations, as matrices of int64, or where needed of Python integers.
 
-    A row (b, a) of `facets` means b + a·x >= 0, and one of `equations` b + a·x = 0. A row (d, x)
-    of `vertices` is the point x / d; rows of `rays` and `lines` are (0, x). The empty set has no
-    rows at all. Build one with `from_points` or `from_inequalities`.
+    Build one with `from_points` or `from_inequalities`. The form is canonical, so `==` compares
+    sets: lines and equations are in reduced echelon form, and the other rows are reduced modulo
+    them, in lowest terms, and sorted. The empty set has no rows at all.
+
+    Attributes:
+        vertices: A row (d, x) is the point x / d. With lines, there is one for each minimal face.
+        rays: A row (0, x) is a direction. So is one of `lines`, both ways.
+        facets: A row (b, a) is b + a·x >= 0, and never 1 >= 0. In `equations` it is b + a·x = 0.
+
+    Examples:
+        >>> polyhedra.Polyhedron.from_points([[0, 0], [2, 0], [0, 2]]).facets.tolist()
+        [[0, 0, 1], [0, 1, 0], [2, -1, -1]]
     """
 
     vertices: Matrix
@@ -42,13 +51,12 @@ class Polyhedron:
         *,
         engine: str = "native",
         threads: int | None = None,
-    ) -> Self:
-        """The convex hull of the points, plus the rays and lines. All are plain coordinates."""
-        cone = _cone_of(
-            [*([1, *point] for point in points), *([0, *ray] for ray in rays)],
-            [[0, *line] for line in lines],
-        )
-        return cls._generated_by(cone, engine, threads)
+    ) -> "Polyhedron":
+        """The convex hull of the points, plus the rays and lines. All are plain coordinates.
+
+        The float 0.1 is 1/10. `engine` and `threads` are as in `read`.
+        """
+        return Representation.of_points(points, rays, lines).polyhedron(engine, threads)
 
     @classmethod
     def from_inequalities(
@@ -58,39 +66,12 @@ class Polyhedron:
         *,
         engine: str = "native",
         threads: int | None = None,
-    ) -> Self:
-        """The points x with b + a·x >= 0 for each inequality (b, a), and = 0 for each equation."""
-        cone = _cone_of([list(row) for row in inequalities], [list(row) for row in equations])
-        return cls._cut_out_by(cone, engine, threads)
+    ) -> "Polyhedron":
+        """The x with b + a·x >= 0 for the inequalities (b, *a), and = 0 for the equations.
 
-    @classmethod
-    def _generated_by(
-        cls, generators: Cone, engine: str = "native", threads: int | None = None
-    ) -> Self:
-        if not generators.rays[:, 0].any():
-            return cls._empty(generators.rays.shape[1])
-        return cls._of_cones(*both_sides(generators, engine, threads))
-
-    @classmethod
-    def _cut_out_by(cls, rows: Cone, engine: str = "native", threads: int | None = None) -> Self:
-        rows, generators = both_sides(homogenized(rows), engine, threads)
-        if not generators.rays[:, 0].any():
-            return cls._empty(rows.rays.shape[1])
-        return cls._of_cones(generators, rows)
-
-    @classmethod
-    def _of_cones(cls, generators: Cone, rows: Cone) -> Self:
-        # In lexicographic order the rays (0, x) come before the vertices.
-        rays, vertices = np.split(generators.rays, [np.count_nonzero(generators.rays[:, 0] == 0)])
-        # 1 >= 0 can be a facet of the cone, but is none of the polyhedron.
-        facets = rows.rays
-        if len(rays) or len(vertices) == 1:  # only then; to copy a long list takes time and memory
-            facets = facets[(facets[:, 1:] != 0).any(axis=1)]
-        return cls(vertices, rays, generators.lines, facets, rows.lines)
-
-    @classmethod
-    def _empty(cls, width: int) -> Self:
-        return cls(*[no_rows(width)] * 5)
+        `engine` and `threads` are as in `read`.
+        """
+        return Representation.of_rows(inequalities, equations).polyhedron(engine, threads)
 
     @property
     def dimension(self) -> int:
@@ -123,6 +104,64 @@ class Polyhedron:
     def __repr__(self) -> str:
         counts = ", ".join(f"{kind}={count}" for kind, count in self.counts.items())
         return f"Polyhedron(dimension={self.dimension}, {counts})"
+
+
+class Representation(NamedTuple):
+    """One side as it was given, with any redundancy: generators, or inequalities and equations."""
+
+    cone: Cone
+    has_generators: bool
+
+    @classmethod
+    def of_points(cls, points: Rows, rays: Rows, lines: Rows) -> Self:
+        rows = [[scale, *row] for scale, part in ((1, points), (0, rays)) for row in part]
+        return cls.of_generators(_cone_of(rows, [[0, *line] for line in lines]))
+
+    @classmethod
+    def of_generators(cls, cone: Cone) -> Self:
+        """Directions alone generate nothing."""
+        return cls(cone, True) if cone.rays[:, 0].any() else cls.empty(cone.rays.shape[1], True)
+
+    @classmethod
+    def of_rows(cls, inequalities: Rows, equations: Rows) -> Self:
+        return cls(_cone_of(list(map(list, inequalities)), list(map(list, equations))), False)
+
+    @classmethod
+    def of(cls, polyhedron: Polyhedron, has_generators: bool) -> Self:
+        if polyhedron.dimension < 0:
+            return cls.empty(polyhedron.vertices.shape[1], has_generators)
+        if has_generators:
+            generators = np.vstack([polyhedron.vertices, polyhedron.rays])
+            return cls(Cone(generators, polyhedron.lines), True)
+        return cls(Cone(polyhedron.facets, polyhedron.equations), False)
+
+    @classmethod
+    def empty(cls, width: int, has_generators: bool) -> Self:
+        """The empty set: no generator, or the inequality -1 >= 0."""
+        rows = no_rows(width) if has_generators else -np.eye(1, width, dtype=np.int64)
+        return cls(Cone(rows, no_rows(width)), has_generators)
+
+    @property
+    def width(self) -> int:
+        return int(self.cone.rays.shape[1])
+
+    def polyhedron(self, engine: str = "native", threads: int | None = None) -> Polyhedron:
+        if self.has_generators and not self.cone.rays[:, 0].any():
+            return self.assembled(self.cone, self.cone)
+        cone = self.cone if self.has_generators else homogenized(self.cone)
+        return self.assembled(*both_sides(cone, engine, threads))
+
+    def assembled(self, own: Cone, dual: Cone) -> Polyhedron:
+        """The polyhedron, given this side and the other in canonical form."""
+        generators, (facets, equations) = (own, dual) if self.has_generators else (dual, own)
+        # In lexicographic order the rays (0, x) come before the vertices.
+        rays, vertices = np.split(generators.rays, [np.count_nonzero(generators.rays[:, 0] == 0)])
+        if not len(vertices):
+            return Polyhedron(*[no_rows(self.width)] * 5)
+        # 1 >= 0 can be a facet of the cone, but is none of the polyhedron.
+        if len(rays) or len(vertices) == 1:  # only then; to copy a long list takes time and memory
+            facets = facets[(facets[:, 1:] != 0).any(axis=1)]
+        return Polyhedron(vertices, rays, generators.lines, facets, equations)
 
 
 def homogenized(rows: Cone) -> Cone:

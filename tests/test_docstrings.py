@@ -10,6 +10,7 @@ import pytest
 
 import polyhedra
 import tighten
+import tighten.testing
 
 MODULES = [
     "tighten",
@@ -27,8 +28,7 @@ PUBLIC = {
     for name in module.__all__
     if inspect.isclass(value := getattr(module, name)) or inspect.isfunction(inspect.unwrap(value))
 }
-# Functions return these, and users never construct them. So is any class with "Attributes:" and
-# no "Args:", whose public fields must then be named.
+# Functions return these, and users never construct them.
 RESULTS = {"Analysis", "Certificate", "Derivation", "PartialHull", "Polyhedron", "Variable"}
 
 each_public_name = pytest.mark.parametrize("name", PUBLIC)
@@ -45,10 +45,8 @@ def unnamed_parameters(value):
         names = set(inspect.signature(value).parameters) - {"self", "cls"}
     except ValueError:  # a built-in constructor, as of an exception
         return []
-    if inspect.isclass(value) and "Args:" not in text:
-        is_record = hasattr(value, "_fields") or hasattr(value, "__dataclass_fields__")
-        if value.__name__ in RESULTS or ("Attributes:" in text and not is_record):
-            return []
+    if value.__name__ in RESULTS:
+        return []
     return sorted(name for name in names if name[0] != "_" and not re.search(rf"\b{name}\b", text))
 
 

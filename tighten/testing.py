@@ -1,7 +1,7 @@
 """Exact assertions about formulations, for your own tests. None of them passes vacuously.
 
-A source is a function that returns a model, a model, or a file name. Keyword arguments give its
-parameters: a range or a list for several values, and a tuple for one vector of data.
+A source is a function that returns a model, a model, a built-in name, or a file name. Keyword
+arguments give its parameters: a range or a list for several values, and a tuple for one vector.
 """
 
 import warnings
@@ -45,7 +45,17 @@ class _Vacuous(Exception):
 def assert_valid(
     statement: _Statement, source: Source, /, *, time_limit: float = TIME_LIMIT, **ranges: Any
 ) -> None:
-    """Every row of the statement holds at every feasible point."""
+    """Every row of the statement holds at every feasible point.
+
+    Args:
+        statement: Text, a Family, or Families.
+        source: Gives the models.
+        time_limit: Seconds for each model.
+        **ranges: The parameters' values.
+
+    Examples:
+        >>> tighten.testing.assert_valid("b + p <= T + 1", "single-part", p=[2, 3], T=6)
+    """
     for text, subjects in _statements(statement, _titled(source, ranges)):
         _on_each(subjects, partial(_fault_of_rows, statement=text, facets=False), time_limit)
 
@@ -53,13 +63,26 @@ def assert_valid(
 def assert_facet(
     statement: _Statement, source: Source, /, *, time_limit: float = TIME_LIMIT, **ranges: Any
 ) -> None:
-    """Every row of the statement is valid and defines a facet of the hull."""
+    """As `assert_valid(statement, source, time_limit, **ranges)`, and every row defines a facet.
+
+    Examples:
+        >>> tighten.testing.assert_facet("delta[1] <= delta[2]", "single-part", p=3, T=[6, 7])
+    """
     for text, subjects in _statements(statement, _titled(source, ranges)):
         _on_each(subjects, partial(_fault_of_rows, statement=text, facets=True), time_limit)
 
 
 def assert_ideal(source: Source, /, *, time_limit: float = TIME_LIMIT, **ranges: Any) -> None:
-    """The relaxation is the hull of the feasible points."""
+    """The relaxation is the hull of the feasible points.
+
+    Args:
+        source: Gives the models.
+        time_limit: Seconds for each model.
+        **ranges: The parameters' values.
+
+    Examples:
+        >>> tighten.testing.assert_ideal("single-part", p=3, T=3)
+    """
 
     def fault(model: Model) -> str | None:
         analysis = analyze(model)
@@ -85,7 +108,19 @@ def assert_equivalent(
     time_limit: float = TIME_LIMIT,
     **ranges: Any,
 ) -> None:
-    """The models have the same feasible points on the shared variables."""
+    """The models have the same feasible points on the shared variables.
+
+    Args:
+        first: A source of models. So is `second`.
+        shared: Variables or symbols; by default all that both have.
+        time_limit: Seconds for each model.
+        **ranges: The parameters' values.
+
+    Examples:
+        >>> strong, weak = tighten.Model(), tighten.Model()
+        >>> _ = strong.integer("x", upper=2), weak.integer("x", upper=2.5)
+        >>> tighten.testing.assert_equivalent(strong, weak)
+    """
     names = _reusable(shared)
 
     def fault(pair: tuple[Model, Model]) -> str | None:
@@ -107,7 +142,15 @@ def assert_at_least_as_tight(
     time_limit: float = TIME_LIMIT,
     **ranges: Any,
 ) -> None:
-    """On the shared variables, the first relaxation lies inside the second."""
+    """On the shared variables, the first relaxation lies inside the second.
+
+    The arguments, with `time_limit` and `ranges`, are those of `assert_equivalent`.
+
+    Examples:
+        >>> strong, weak = tighten.Model(), tighten.Model()
+        >>> _ = strong.integer("x", upper=2), weak.integer("x", upper=2.5)
+        >>> tighten.testing.assert_at_least_as_tight(strong, weak)
+    """
     names = _reusable(shared)
 
     def fault(pair: tuple[Model, Model]) -> str | None:

@@ -81,6 +81,18 @@ def eliminated(rows: Matrix, pivot: Matrix, column: int) -> Matrix:
     return primitive(rows * pivot[column : column + 1] - np.outer(rows[:, column], pivot))
 
 
+def pivoted(rows: Matrix, row: int, column: int) -> Matrix:
+    """The rows with the column cleared, but for this row, which is turned to be positive there."""
+    pivot = rows[row] * (1 if rows[row, column] > 0 else -1)
+    others = eliminated(rows, pivot, column)
+    return np.vstack([others[:row], pivot, others[row + 1 :]])
+
+
+def in_floats(matrix: Matrix, most: int = 10**100) -> NDArray[np.float64]:
+    """Only for guiding a search, since numbers beyond `most` are cut off."""
+    return (np.clip(matrix, -most, most) if matrix.dtype == object else matrix).astype(float, "C")
+
+
 def sorted_rows(rows: Matrix) -> Matrix:
     """The distinct rows, in lexicographic order."""
     if len(rows) < 2:

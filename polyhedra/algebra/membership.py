@@ -12,7 +12,7 @@ from itertools import count
 
 import numpy as np
 
-from polyhedra.algebra.matrices import Mask, Matrix, eliminated, narrowed, product, scaled
+from polyhedra.algebra.matrices import Mask, Matrix, pivoted, product, scaled
 
 # After so many steps for each wall, Bland's rule takes over, which cannot cycle.
 _PATIENCE = 100
@@ -24,7 +24,7 @@ class Membership:
 
     def __init__(self, rows: Matrix) -> None:
         self._rows = rows
-        self._lengths = narrowed(np.maximum(abs(rows).astype(object).sum(axis=1), 1))
+        self._lengths = np.maximum(product(abs(rows), np.ones(rows.shape[1], dtype=np.int64)), 1)
         self._random = random.Random(0)
         self.active: Mask = np.ones(len(rows), dtype=bool)
         # Wall i is positive on the row basis[i], and zero on the other rows of the basis.
@@ -35,7 +35,7 @@ class Membership:
         self._basis = [row for row in self._basis if row >= 0]
 
     def separator(self, target: Matrix) -> Matrix | None:
-        """A vector that is negative on the target and on no active row, if there is one."""
+        """A facet of the active rows' cone that is negative on the target, if there is one."""
         weights = np.array([self._random.randint(500, 1000) for _ in self._basis], dtype=np.int64)
         ends = np.column_stack([product(weights, self._rows[self._basis]), target])
         for step in count():
@@ -53,10 +53,11 @@ class Membership:
             self._pivot(wall, int(beyond[np.argmin(depths) if greedy else 0]))
         return None
 
-    def drop_if_redundant(self, row: int) -> None:
+    def drop_if_redundant(self, row: int) -> bool:
         self.active[row] = False
         spans = row not in self._basis or self._replace(self._basis.index(row))
         self.active[row] = not spans or self.separator(self._rows[row]) is not None
+        return not self.active[row]
 
     def _replace(self, wall: int) -> bool:
         """Put any active row that is off this wall into the basis, if there is one."""
@@ -67,8 +68,5 @@ class Membership:
 
     def _pivot(self, wall: int, row: int) -> None:
         heights = product(self._walls, self._rows[row])
-        table = np.column_stack([heights, self._walls])
-        pivot = table[wall] * (1 if heights[wall] > 0 else -1)
-        table = eliminated(table, pivot, 0)
-        self._walls = np.vstack([table[:wall], pivot, table[wall + 1 :]])[:, 1:]
+        self._walls = pivoted(np.column_stack([heights, self._walls]), wall, 0)[:, 1:]
         self._basis[wall] = row

@@ -10,7 +10,7 @@ from fractions import Fraction
 import numpy as np
 
 from polyhedra.algebra.cone import Cone
-from polyhedra.algebra.matrices import Mask, Matrix, eliminated, product
+from polyhedra.algebra.matrices import Mask, Matrix, pivoted, product
 
 _LINE = -1
 
@@ -44,33 +44,9 @@ class Simplex:
             edge = self._first_edge(rates < 0)
             if edge is None:
                 return Fraction(int(rates[0]), int(self.vertex[0]))
-            if (blocking := self._blocking(edge)) is None:
+            if not (blocking := self._in_the_way(edge)):
                 return None
-            self._pivot(edge, blocking)
-
-    def drop_if_redundant(self, inequality: int) -> bool:
-        """Whether the inequalities not yet dropped imply this one, which is then dropped too."""
-        column = self._first_inequality + inequality
-        before = self._vectors.copy(), self._leaves.copy()
-        self._enforced[column] = False
-        if self._stays_non_negative(column):
-            return True
-        self._vectors, self._leaves = before
-        self._enforced[column] = True
-        return False
-
-    def _stays_non_negative(self, column: int) -> bool:
-        if column in self._leaves[1:]:
-            # Step through the basis row. No other edge lowers it, so the first pivot takes this.
-            self._vectors[self._leaves.index(column, 1)] *= -1
-        while self._vectors[0, column] >= 0:
-            edge = self._first_edge(self._vectors[:, column] < 0)
-            if edge is None:
-                return True
-            if (blocking := self._blocking(edge)) is None:
-                return False
-            self._pivot(edge, blocking)
-        return False
+            self._pivot(edge, self._nearest(edge, blocking))
 
     def _impose_equation(self, column: int) -> bool:
         line = self._line_crossing(column)
@@ -110,16 +86,10 @@ class Simplex:
         columns: list[int] = np.flatnonzero(self._enforced & (self._vectors[edge] < 0)).tolist()
         return columns
 
-    def _blocking(self, edge: int) -> int | None:
-        columns = self._in_the_way(edge)
-        return self._nearest(edge, columns) if columns else None
-
     def _nearest(self, edge: int, columns: list[int]) -> int:
         slacks, rates = self._vectors[0].tolist(), self._vectors[edge].tolist()
         return min(columns, key=lambda column: Fraction(-slacks[column], rates[column]))
 
     def _pivot(self, edge: int, column: int) -> None:
-        direction = self._vectors[edge] * (1 if self._vectors[edge, column] > 0 else -1)
-        others = eliminated(self._vectors, direction, column)
-        self._vectors = np.vstack([others[:edge], direction, others[edge + 1 :]])
+        self._vectors = pivoted(self._vectors, edge, column)
         self._leaves[edge] = column

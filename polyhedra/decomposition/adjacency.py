@@ -20,8 +20,7 @@ from polyhedra.engines import dual
 from polyhedra.runtime import Clock, within
 from polyhedra.runtime.workers import SECONDS_ALONE, Workers
 from polyhedra.symmetry.compact import compact, widened
-from polyhedra.symmetry.group import Group, Symmetry, leaders
-from polyhedra.symmetry.orbits import Orbits
+from polyhedra.symmetry.group import Group, Orbits, Symmetry, leaders
 
 _QUICK = 0.1  # seconds; a face that takes no longer is not worth a search for symmetry
 _SMALLEST_USEFUL_GROUP = 32

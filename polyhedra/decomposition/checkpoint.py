@@ -10,7 +10,7 @@ from polyhedra.algebra.matrices import Matrix, integer_rows, product
 from polyhedra.algebra.numbers import format_number, parse_number
 from polyhedra.algebra.subspaces import rank
 from polyhedra.decomposition.adjacency import Decomposition
-from polyhedra.representation import Representation
+from polyhedra.polyhedron import Representation
 from polyhedra.runtime import (
     Clock,
     FilePath,

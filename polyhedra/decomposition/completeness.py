@@ -12,7 +12,7 @@ import numpy as np
 
 from polyhedra.algebra.cone import Cone
 from polyhedra.algebra.matrices import Matrix, primitive
-from polyhedra.decomposition.shooting import separating_facet
+from polyhedra.algebra.membership import Membership
 from polyhedra.runtime import check_time
 from polyhedra.symmetry.compact import times
 from polyhedra.symmetry.group import Group, leaders
@@ -36,7 +36,5 @@ def missing_facet(
             check_time()
             part, facets = np.split(facets, [_ENTRIES_AT_ONCE // len(suspects) + 1])
             suspects = suspects[(times(part, suspects.T) >= 0).all(axis=0)]
-    for suspect in suspects:
-        if (facet := separating_facet(vectors, suspect)) is not None:
-            return facet
-    return None
+    found = map(Membership(vectors).separator, suspects) if len(suspects) else ()
+    return next((facet for facet in found if facet is not None), None)

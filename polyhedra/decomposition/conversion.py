@@ -14,8 +14,7 @@ import numpy as np
 from polyhedra.decomposition.adjacency import Decomposition, Means, patience
 from polyhedra.decomposition.frame import Frame
 from polyhedra.decomposition.partial import PartialHull
-from polyhedra.polyhedron import Polyhedron, homogenized
-from polyhedra.representation import Representation
+from polyhedra.polyhedron import Polyhedron, Representation, homogenized
 from polyhedra.runtime import LimitError, time_left, within
 from polyhedra.symmetry.group import Group
 
@@ -58,7 +57,7 @@ class Conversion:
 
     def decomposed(self) -> Polyhedron:
         if not self._cone.rays[:, 0].any():  # there is no point
-            return Polyhedron._empty(self._side.width)
+            return self._side.polyhedron()
         self._work = work = Decomposition(self._frame, self._symmetries(), self._means)
         self._progress("looking for a first facet")
         if self._checkpoint:
@@ -66,7 +65,9 @@ class Conversion:
         self._is_restored = True
         work.run(partial(self._report, work))
         self._report(work, urgent=True)
-        return self._assembled(work)
+        facets = work.facets()
+        given = self._frame.minimal(self._cone.lines, facets, work.orbits.group)
+        return self._side.assembled(given, self._frame.dual(facets))
 
     def salvaged(self, stop: BaseException) -> PartialHull | None:
         """What is known, after whatever stopped the work."""
@@ -103,16 +104,6 @@ class Conversion:
             f"{kind}: {len(work.orbits):,}, orbits: {len(work.orbits.members):,}, "
             f"still to visit: {len(work.open):,}"
         )
-
-    def _assembled(self, work: Decomposition) -> Polyhedron:
-        facets = work.facets()
-        given = self._frame.minimal(self._cone.lines, facets, work.orbits.group)
-        found = self._frame.dual(facets)
-        if self._side.has_generators:
-            return Polyhedron._of_cones(given, found)
-        if not found.rays[:, 0].any():
-            return Polyhedron._empty(self._side.width)
-        return Polyhedron._of_cones(found, given)
 
 
 def _partial_hull(work: Decomposition, has_generators: bool, reason: str) -> PartialHull | None:

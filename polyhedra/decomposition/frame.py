@@ -60,19 +60,15 @@ class Frame(NamedTuple):
 
     def minimal(self, lines: Matrix, facets: Matrix, group: Group) -> Cone:
         """The cone without redundancy, given all its facets. One ray tests each orbit."""
-
-        def face(tight: Matrix) -> Matrix:
-            on_face: Matrix = product(self.vectors, total(tight)) == 0
-            return on_face
-
-        is_line = face(facets)
+        is_line = product(self.vectors, total(facets)) == 0
         extreme_rank = rank(self.vectors[is_line]) + 1
         orbits = least_reached((each.permutation for each in group.generators), len(self.rays))
         is_extreme = np.zeros(len(orbits), dtype=bool)
         for ray in leaders(orbits):
             check_time()
             tight = facets[times(facets, self.vectors[[ray]].T)[:, 0] == 0]
-            is_extreme[ray] = rank(self.vectors[face(tight)]) == extreme_rank
+            face = self.vectors[product(self.vectors, total(tight)) == 0]
+            is_extreme[ray] = rank(face) == extreme_rank
         return canonical(
             Cone(self.rays[is_extreme[orbits]], np.vstack([lines, self.rays[is_line]]))
         )

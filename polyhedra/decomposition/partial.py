@@ -1,26 +1,46 @@
 """What a conversion knew when it was stopped."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain, zip_longest
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from polyhedra.algebra.cone import Cone
 from polyhedra.algebra.matrices import Matrix
+from polyhedra.description import Description
+from polyhedra.formats import INCOMPLETE, writer_for
+from polyhedra.formats.contents import Contents
+from polyhedra.formats.linear import coordinates
+from polyhedra.polyhedron import Representation
+from polyhedra.runtime import Clock, FilePath, time_left, write_text
 
 if TYPE_CHECKING:
     from polyhedra.symmetry.classes import FacetClasses
 
 _CANDIDATES, _FIRST_PIECES = 200_000, 16
+_TRIAL_ROWS = 4096
 
 
 @dataclass(frozen=True, eq=False)
 class PartialHull:
-    """True facets and all the equations; or, from inequalities, true generators and all the lines.
+    """What `convert` knew when it was stopped. Every row is true, but others may be missing.
 
-    `rows` and `linear` are laid out as in a Polyhedron. Other rows may be missing.
+    Attributes:
+        has_generators: Whether `rows` are vertices and rays, and not facets, as in a Polyhedron.
+        linear: All the lines, or all the equations.
+        counts: The number of rows of each kind.
+        reason: What stopped the work.
+
+    Examples:
+        >>> points = polyhedra.Description.from_points([[t, t**2, t**3] for t in range(9)])
+        >>> def press_ctrl_c(news):
+        ...     if "orbits" in news:
+        ...         raise KeyboardInterrupt
+        >>> polyhedra.convert(points, decompose=True, progress=press_ctrl_c).reason
+        'interrupted'
     """
 
     has_generators: bool
@@ -43,9 +63,34 @@ class PartialHull:
 
     def _some_rows(self, most: int) -> Matrix:
         """The start of each orbit."""
-        share = most // len(self._orbits) + 1
-        starts = (islice(chain.from_iterable(orbit), share) for orbit in self._orbits[:most])
-        return self._joined(list(chain.from_iterable(starts))[:most])
+        pieces, count = [], 0
+        turns = chain.from_iterable(zip_longest(*self._orbits[:most]))
+        for piece in (piece for piece in turns if piece is not None):
+            pieces.append(piece)
+            if (count := count + len(piece)) >= most:
+                break
+        return self._joined(pieces)[:most]
+
+    def _write(self, given: Description, path: FilePath) -> int:
+        """Write as many rows as time allows, and count them: none for a file of the other side."""
+        text, has_generators = writer_for(path)
+        if has_generators not in (None, self.has_generators):
+            return 0
+        # PORTA wants a feasible point beside inequalities.
+        point = coordinates(given.rows[(given.rows[:, 0] != 0).argmax()].tolist())
+
+        def pieces(rows: Matrix) -> Iterator[str]:
+            side = Representation(Cone(rows, self.linear), self.has_generators)
+            return text(Contents(side, given.names, point, warning=INCOMPLETE))
+
+        trial = Clock()  # with a wide margin, for the disk and for longer rows
+        "".join(pieces(self._some_rows(_TRIAL_ROWS)))
+        most = _TRIAL_ROWS * max(time_left() / (4 * trial.elapsed), 1)
+        rows = self.rows if sum(self.counts.values()) <= most else self._some_rows(int(most))
+        if self.has_generators and not rows[:, 0].any():  # without a vertex, rays are unsure
+            rows = self.rows
+        write_text(path, pieces(rows))
+        return len(rows)
 
     def _classes(self) -> "FacetClasses":
         """Orbits can be huge and time is up, so only the start of each competes to represent it."""

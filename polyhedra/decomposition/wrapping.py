@@ -7,8 +7,8 @@ import numpy as np
 
 from polyhedra.algebra.cone import Cone
 from polyhedra.algebra.matrices import Matrix, magnitude, no_rows, primitive, product, sorted_rows
+from polyhedra.algebra.membership import Membership
 from polyhedra.decomposition.frame import Frame
-from polyhedra.decomposition.shooting import separating_facet
 from polyhedra.engines import dual
 from polyhedra.runtime import check_time
 from polyhedra.symmetry.compact import times, total, widened
@@ -57,7 +57,7 @@ def first_facets(vectors: Matrix) -> Matrix:
     width = vectors.shape[1]
     if len(vectors) <= width + _SMALL_SURPLUS or width <= 2:
         facets = dual(Cone(vectors, no_rows(width)), "native", 1).rays
-    elif (facet := separating_facet(vectors, -total(vectors))) is None:
+    elif (facet := Membership(vectors).separator(-total(vectors))) is None:
         return no_rows(width)
     else:
         face = Frame.of(Cone(vectors[product(vectors, facet) == 0], no_rows(width)))

@@ -1,24 +1,25 @@
 """Engines find the dual of a cone, in a canonical form that is the same from each of them."""
 
-from polyhedra.algebra.cone import Cone, minimal
+from polyhedra.algebra.cone import Cone, canonical, minimal
 from polyhedra.engines import cdd, native
 from polyhedra.runtime import InputError
 
-ENGINES = {"native": native.dual, "cdd": cdd.dual}
+ENGINES = ("native", "cdd")
 
 
 def dual(cone: Cone, engine: str, threads: int | None = None) -> Cone:
-    """The extreme rays and the lines of the dual cone. By default every core may be used."""
+    """The dual cone. By default ours uses every core, and cddlib always uses one."""
     _check(engine, threads)
-    return ENGINES[engine](cone, threads)
+    return native.convert(cone, threads)[1] if engine == "native" else cdd.dual(cone)
 
 
 def both_sides(cone: Cone, engine: str, threads: int | None = None) -> tuple[Cone, Cone]:
     """The cone without its redundant rays, and its dual."""
     _check(engine, threads)
     if engine == "native":  # the kernel knows the incidences already
-        return native.both_sides(cone, threads)
-    found = dual(cone, engine, threads)
+        needed, found = native.convert(cone, threads)
+        return canonical(needed), found
+    found = cdd.dual(cone)
     return minimal(cone, found), found
 
 

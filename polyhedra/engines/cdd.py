@@ -24,8 +24,7 @@ def _any_number_of_digits() -> Iterator[None]:
         sys.set_int_max_str_digits(limit)
 
 
-def dual(cone: Cone, threads: int | None = None) -> Cone:
-    """cddlib runs on one thread, whatever `threads` allows."""
+def dual(cone: Cone) -> Cone:
     return apart(lambda: _dual(cone)) if len(cone.rays) > _QUICK_ROWS else _dual(cone)
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from polyhedra import _kernel
-from polyhedra.algebra.cone import Cone, canonical
+from polyhedra.algebra.cone import Cone
 from polyhedra.algebra.matrices import Matrix, narrowed
 from polyhedra.engines.order import attempts
 from polyhedra.runtime.workers import cores
@@ -11,29 +11,15 @@ from polyhedra.runtime.workers import cores
 INSTRUCTIONS = _kernel.INSTRUCTION_SETS[0]
 
 
-def dual(cone: Cone, threads: int | None = None) -> Cone:
-    """The dual cone, in canonical form."""
-    return _convert(cone, threads)[1]
-
-
-def both_sides(cone: Cone, threads: int | None = None) -> tuple[Cone, Cone]:
-    """The cone without redundancy, and its dual, both in canonical form."""
-    needed, found = _convert(cone, threads)
-    return canonical(needed), found
-
-
-def _convert(cone: Cone, threads: int | None) -> tuple[Cone, Cone]:
+def convert(cone: Cone, threads: int | None) -> tuple[Cone, Cone]:
+    """The cone without redundancy, and its dual in canonical form."""
     lines, spanning = _orthogonal_complement(np.vstack(cone))
+    threads = min(threads or cores(), 1024)
     for ordered, max_rays, greedy in attempts(cone.rays):
         rows = np.vstack([cone.lines, ordered])
         projected = np.ascontiguousarray(rows[:, spanning])
         if found := _kernel.generators(
-            projected,
-            len(cone.lines),
-            max_rays,
-            greedy,
-            min(threads or cores(), 1024),
-            INSTRUCTIONS,
+            projected, len(cone.lines), max_rays, greedy, threads, INSTRUCTIONS
         ):
             break
     assert found  # the attempts end only with one that has no limit

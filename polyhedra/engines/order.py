@@ -11,13 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from polyhedra import _kernel
-from polyhedra.algebra.matrices import Matrix, sorted_rows
+from polyhedra.algebra.matrices import Matrix, in_floats, sorted_rows
 
 _FEW_ROWS, _MANY_ROWS = 12, 256
 _MOST_ROWS_TO_SEARCH = 4096  # the search for the deepest cut is quadratic in them
 _FIRST_LIMIT = 4096
 _GROWTH = 4
-_LARGEST_FLOAT = 10**300
 _HASH_FACTOR = 1_000_003
 
 
@@ -34,8 +33,7 @@ def attempts(rows: Matrix) -> Iterator[Attempt]:
         return
     if len(rows) > _MANY_ROWS:
         rows = _without_inner_rows(rows)
-    floats = np.clip(rows, -_LARGEST_FLOAT, _LARGEST_FLOAT) if rows.dtype == object else rows
-    floats = np.ascontiguousarray(floats, dtype=np.float64)
+    floats = in_floats(rows, 10**300)
     if (floats[:, 0] > 0).all():
         points = floats / floats[:, :1]
         yield Attempt(rows[_kernel.faces_first(points - points.min(axis=0))])

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from polyhedra.formats import cdd, cdd_writer, normaliz_writer, porta, porta_writer
+from polyhedra.formats import cdd, porta
 from polyhedra.formats.contents import Contents
+from polyhedra.formats.writers import cdd_text, normaliz_text, porta_text
 from polyhedra.polyhedron import Polyhedron
-from polyhedra.representation import Representation
 from polyhedra.runtime import FilePath, InputError, located, read_text, write_text
 from polyhedra.runtime.files import unpacked
 
@@ -22,11 +22,11 @@ class Writer(NamedTuple):
 
 
 WRITERS = {
-    ".ine": Writer(cdd_writer.text, False),
-    ".ext": Writer(cdd_writer.text, True),
-    ".ieq": Writer(porta_writer.text, False),
-    ".poi": Writer(porta_writer.text, True),
-    ".in": Writer(normaliz_writer.text, None),
+    ".ine": Writer(cdd_text, False),
+    ".ext": Writer(cdd_text, True),
+    ".ieq": Writer(porta_text, False),
+    ".poi": Writer(porta_text, True),
+    ".in": Writer(normaliz_text, None),
 }
 
 
@@ -46,25 +46,39 @@ def read_contents(path: FilePath) -> Contents:
         return porta.parse(text, has_porta_ending)
 
 
-def read_representation(path: FilePath) -> Representation:
-    return read_contents(path).representation
-
-
 def read(path: FilePath, *, engine: str = "native", threads: int | None = None) -> Polyhedron:
-    """Read a file of cddlib, lrs, PORTA or PANDA, and compute both minimal representations."""
-    return read_representation(path).polyhedron(engine, threads)
+    """Read a polyhedron, and compute both minimal representations.
+
+    Args:
+        path: A file of cddlib, lrs, PORTA or PANDA.
+        engine: "native" or "cdd". The result is the same.
+        threads: None is one for each core.
+
+    Examples:
+        >>> polyhedra.write(polyhedra.Polyhedron.from_points([[0], [3]]), "segment.ine")
+        >>> polyhedra.read("segment.ine").vertices.tolist()
+        [[1, 0], [1, 3]]
+    """
+    return read_contents(path).representation.polyhedron(engine, threads)
 
 
 def write(polyhedron: Polyhedron, path: FilePath) -> None:
-    """Write the facets to an .ine, .ieq or Normaliz .in file, or the generators to .ext or .poi."""
+    """Write one side of a polyhedron. The file appears whole or not at all.
+
+    Args:
+        polyhedron: What to write.
+        path: .ine, .ieq and Normaliz's .in get the facets, and .ext and .poi the generators.
+
+    Examples:
+        >>> polyhedra.write(polyhedra.Polyhedron.from_points([[0], [3]]), "segment.poi")
+    """
     write_named(polyhedron, (), path)
 
 
 def write_named(polyhedron: Polyhedron, names: Iterable[str], path: FilePath) -> None:
     """Like `write`, with a comment that says what the columns stand for."""
     text, has_generators = writer_for(path)
-    contents = Contents.of(polyhedron, bool(has_generators))
-    write_text(path, text(contents._replace(given_names=tuple(names))))
+    write_text(path, text(Contents.of(polyhedron, bool(has_generators), names)))
 
 
 def writer_for(path: FilePath) -> Writer:

@@ -1,12 +1,12 @@
 """What a file says: one side of a polyhedron, and the remarks that PORTA and PANDA allow."""
 
+from collections.abc import Iterable
 from typing import NamedTuple, Self
 
 from polyhedra.algebra.matrices import Matrix, integer_rows
 from polyhedra.algebra.numbers import Number
 from polyhedra.formats.linear import coordinates
-from polyhedra.polyhedron import Polyhedron
-from polyhedra.representation import Representation
+from polyhedra.polyhedron import Polyhedron, Representation
 
 Vector = tuple[Number, ...]
 
@@ -20,24 +20,27 @@ class Contents(NamedTuple):
     lower_bounds: Vector = ()
     upper_bounds: Vector = ()
     elimination_order: Vector = ()
+    warning: str = ""
 
     @classmethod
-    def of(cls, polyhedron: Polyhedron, has_generators: bool) -> Self:
+    def of(cls, polyhedron: Polyhedron, has_generators: bool, names: Iterable[str]) -> Self:
         vertex = coordinates(polyhedron.vertices[0].tolist()) if len(polyhedron.vertices) else ()
-        return cls(Representation.of(polyhedron, has_generators), valid_point=vertex)
+        return cls(Representation.of(polyhedron, has_generators), tuple(names), vertex)
 
     @property
     def names(self) -> tuple[str, ...]:
         return self.given_names or numbered_names(self.representation.width - 1)
 
-    def legend(self) -> list[str]:
-        """For a comment, since files only number their columns. Empty if the names do so too."""
-        numbered = numbered_names(len(self.names))
-        if self.names == numbered:
-            return []
+    def comments(self) -> list[str]:
+        """The warning, and what the columns stand for, since files only number them."""
+        lines = [self.warning] if self.warning else []
+        if self.names == (numbered := numbered_names(len(self.names))):
+            return lines
         # cddlib looks for keywords even in comments, and none begins with a quotation mark.
         quoted = (f'"{"_".join(name.split())}"' for name in self.names)
-        return [f"{new} stands for {old}" for new, old in zip(numbered, quoted, strict=True)]
+        return lines + [
+            f"{new} stands for {old}" for new, old in zip(numbered, quoted, strict=True)
+        ]
 
     def bounding_rows(self) -> Matrix:
         """The bounds as inequalities. As in PORTA, they limit only the integer points."""

@@ -12,7 +12,7 @@ from polyhedra.formats import panda
 from polyhedra.formats.contents import Contents, Vector, numbered_names
 from polyhedra.formats.linear import RELATION, RowParser, numbers
 from polyhedra.formats.sections import REMARKS, Line, Section, sections
-from polyhedra.representation import Representation
+from polyhedra.polyhedron import Representation
 from polyhedra.runtime import InputError, located
 
 _MAX_DIMENSION = 9_999
@@ -48,7 +48,8 @@ def parse(text: str, has_porta_ending: bool) -> Contents:
     else:
         takes_vectors = not has_porta_ending or not _mentions_variables(rows)
         side = Representation(_rows(rows, size, maps, parser, takes_vectors), False)
-    return Contents(side, given, *(_remark(found.get(kind), size) for kind in REMARKS))
+    point, lower, upper, order = (_remark(found.get(kind), size) for kind in REMARKS)
+    return Contents(side, given, point, lower, upper, order)
 
 
 def _dimension(found: Sections, names: tuple[str, ...], matrices: list[Section]) -> int:

@@ -12,7 +12,7 @@ import numpy as np
 from polyhedra.algebra.cone import Cone, canonical
 from polyhedra.algebra.matrices import Matrix, eliminated, primitive, sorted_rows
 from polyhedra.operations.redundancy import irredundant
-from polyhedra.representation import Representation
+from polyhedra.polyhedron import Representation
 
 
 def projected(side: Representation, kept: Sequence[int]) -> Representation:

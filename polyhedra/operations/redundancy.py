@@ -10,14 +10,15 @@ from polyhedra.algebra.cone import Cone
 from polyhedra.algebra.matrices import Mask, Matrix, product
 from polyhedra.algebra.membership import Membership
 from polyhedra.algebra.subspaces import echelon, modulo
-from polyhedra.polyhedron import homogenized
-from polyhedra.representation import Representation
+from polyhedra.engines import dual
+from polyhedra.polyhedron import Representation, homogenized
 
 
 def affine_hull(side: Representation) -> Matrix | None:
     """Independent equations that hold on the whole polyhedron, or None if it is empty."""
     if side.has_generators:
-        return _orthogonal(np.vstack(side.cone)) if side.cone.rays[:, 0].any() else None
+        span = Cone(side.cone.rays[:0], echelon(np.vstack(side.cone))[0])
+        return dual(span, "native", 1).lines if side.cone.rays[:, 0].any() else None
     equations = _linear_part(homogenized(side.cone))
     # The constants come last in an echelon form, so a pivot there is the equation 1 = 0.
     return equations if (equations[:, 1:] != 0).any(axis=1).all() else None
@@ -35,12 +36,9 @@ def irredundant(side: Representation) -> Representation:
     return Representation(Cone(rows[needed], equations), False)
 
 
-def _orthogonal(rows: Matrix) -> Matrix:
-    # Eliminating from (rowsᵀ | I) leaves, beside zeros, the combinations that vanish.
-    basis, width = echelon(rows)[0], rows.shape[1]
-    stacked = np.hstack([basis.T, np.eye(width, dtype=np.int64)])
-    reduced = echelon(stacked, range(stacked.shape[1]))[0]
-    return echelon(reduced[len(basis) :, len(basis) :])[0]
+def implications(rows: Cone) -> Membership:
+    """For dropping those inequalities of a feasible system that the rest imply. Row 0 is 1 >= 0."""
+    return Membership(modulo(homogenized(rows).rays, *echelon(rows.lines)))
 
 
 def _linear_part(cone: Cone) -> Matrix:

@@ -5,11 +5,23 @@ from contextlib import contextmanager
 
 
 class InputError(ValueError):
-    """The input is wrong. The message names the cause and the place."""
+    """The input is wrong. The message names the cause and the place.
+
+    Examples:
+        >>> tighten.Model()["x"]
+        Traceback (most recent call last):
+        polyhedra.runtime.errors.InputError: the model has no variable x
+    """
 
 
 class LimitError(RuntimeError):
-    """A limit stopped the work before any answer. The message names the limit."""
+    """A limit stopped the work before any answer. The message names the limit.
+
+    Examples:
+        >>> polyhedra.Description.from_points([[0], [9]]).integer_points(max_points=5)
+        Traceback (most recent call last):
+        polyhedra.runtime.errors.LimitError: there are more than 5 points, the limit: ...
+    """
 
 
 @contextmanager

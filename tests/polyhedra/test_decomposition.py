@@ -8,9 +8,9 @@ import pytest
 
 from benchmarks.polytopes import cuts, linear_orders, tours
 from polyhedra import Description, InputError, LimitError, Polyhedron
+from polyhedra.algebra.membership import Membership
 from polyhedra.decomposition import adjacency, checkpoint
 from polyhedra.decomposition.partial import PartialHull
-from polyhedra.decomposition.shooting import separating_facet
 from polyhedra.engines import dual
 from polyhedra.hull import convert
 
@@ -105,7 +105,7 @@ def test_the_proof_of_completeness_finds_what_is_missing(monkeypatch):
 def test_separation_gives_a_violated_facet_exactly_when_there_is_one():
     hull, rng = Polyhedron.from_points(cuts(5)), np.random.default_rng(0)
     targets = [[6, *rng.integers(2, 6, size=10)] for _ in range(40)] + hull.vertices.tolist()
-    found = [separating_facet(hull.vertices, np.array(target)) for target in targets]
+    found = [Membership(hull.vertices).separator(np.array(target)) for target in targets]
     assert 0 < sum(facet is None for facet in found[:40]) < 40
     for target, facet in zip(targets, found, strict=True):
         violated = hull.facets[hull.facets @ target < 0].tolist()

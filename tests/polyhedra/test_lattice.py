@@ -8,6 +8,7 @@ from polyhedra import Description, InputError, LimitError, Polyhedron
 from polyhedra.algebra.cone import Cone
 from polyhedra.algebra.matrices import integer_rows, no_rows
 from polyhedra.operations.lattice import mixed_integer_generators
+from polyhedra.polyhedron import Representation
 from polyhedra.runtime import Clock
 
 BOX = range(-2, 3)
@@ -60,8 +61,9 @@ def test_mixed_hull_is_the_hull_of_all_slices(size):
             )
             rays += [piece.vertices, piece.rays]
             lines += [piece.lines]
-        expected = Polyhedron._generated_by(Cone(np.vstack(rays), np.vstack(lines)))
-        assert Polyhedron._generated_by(generators(inequalities, equations, integer)) == expected
+        expected = Representation(Cone(np.vstack(rays), np.vstack(lines)), True).polyhedron()
+        found = Representation(generators(inequalities, equations, integer), True)
+        assert found.polyhedron() == expected
         kinds |= {kind for kind, count in expected.counts.items() if count}
     assert {"vertices", "rays", "lines"} <= kinds
 

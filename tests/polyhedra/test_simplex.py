@@ -6,10 +6,11 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from polyhedra import Polyhedron
 from polyhedra.algebra.cone import Cone
 from polyhedra.algebra.matrices import integer_rows
 from polyhedra.algebra.simplex import Simplex
+from polyhedra.operations.redundancy import implications
+from polyhedra.polyhedron import Representation
 
 
 def programmes(size):
@@ -28,6 +29,10 @@ def programmes(size):
         yield cone, integer_rows(rows(3, width), width)
 
 
+def cut_out_by(rows):
+    return Representation(rows, False).polyhedron()
+
+
 def least(polyhedron, row):
     row = row.astype(object)
     if (polyhedron.lines @ row != 0).any() or (polyhedron.rays @ row < 0).any():
@@ -39,7 +44,7 @@ def least(polyhedron, row):
 def test_feasibility_and_minima(size):
     outcomes = set()
     for rows, objectives in programmes(size):
-        polyhedron, simplex = Polyhedron._cut_out_by(rows), Simplex(rows)
+        polyhedron, simplex = cut_out_by(rows), Simplex(rows)
         assert simplex.feasible == (polyhedron.dimension >= 0)
         if not simplex.feasible:
             outcomes.add("infeasible")
@@ -59,14 +64,14 @@ def test_feasibility_and_minima(size):
 def test_dropping_redundant_rows_in_sequence(size):
     rng = random.Random(size)
     for rows, objectives in programmes(size):
-        polyhedron, simplex = Polyhedron._cut_out_by(rows), Simplex(rows)
+        polyhedron, simplex = cut_out_by(rows), Simplex(rows)
         if not simplex.feasible:
             continue
-        kept = np.ones(len(rows.rays), dtype=bool)
+        kept, implied = np.ones(len(rows.rays), dtype=bool), implications(rows)
         for row in rng.sample(range(len(kept)), len(kept)):
             kept[row] = False
-            redundant = Polyhedron._cut_out_by(Cone(rows.rays[kept], rows.lines)) == polyhedron
-            assert simplex.drop_if_redundant(row) == redundant
+            redundant = cut_out_by(Cone(rows.rays[kept], rows.lines)) == polyhedron
+            assert implied.drop_if_redundant(row + 1) == redundant
             kept[row] = not redundant
             objective = rng.choice(objectives)
             assert simplex.minimize(objective) == least(polyhedron, objective)

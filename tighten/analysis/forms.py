@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from polyhedra.algebra.matrices import Matrix, eliminated, primitive, sorted_rows
-from polyhedra.algebra.subspaces import echelon, modulo, rank
+from polyhedra.algebra.matrices import Matrix, eliminated, in_floats, primitive, sorted_rows
+from polyhedra.algebra.subspaces import echelon, modulo
 from tighten.model import split_name
 
 _MOVES_PER_EQUATION = 3
@@ -69,7 +69,7 @@ def clutter(rows: Matrix, avoid: int = 0) -> NDArray[np.float64]:
 
     Before all that come the coefficients whose sign is `avoid`.
     """
-    values = _floats(rows)
+    values = in_floats(rows)
     plus, minus = (values[..., 1:] > 0).sum(axis=-1), (values[..., 1:] < 0).sum(axis=-1)
     size = np.log1p(np.abs(values).sum(axis=-1))
     lateness = (values != 0) @ np.linspace(0, 1e-9, rows.shape[-1])
@@ -79,11 +79,7 @@ def clutter(rows: Matrix, avoid: int = 0) -> NDArray[np.float64]:
 
 def independent(rows: Matrix, most: int) -> list[int]:
     """The positions of the rows that the ones before them do not span, up to `most` of them."""
-    chosen: list[int] = []
-    for position in range(len(rows)):
-        if len(chosen) < most and rank(rows[[*chosen, position]]) > len(chosen):
-            chosen.append(position)
-    return chosen
+    return echelon(rows.T, range(len(rows)))[1][:most] if len(rows) else []
 
 
 def _promising(
@@ -91,7 +87,7 @@ def _promising(
 ) -> Iterator[tuple[int, Matrix]]:
     """For each column of the move, the rows in which it is worth clearing that column."""
     support = np.flatnonzero(move[1:]) + 1
-    ratios = _floats(rows[np.ix_(among, support)]) / _floats(move[support])
+    ratios = in_floats(rows[np.ix_(among, support)]) / in_floats(move[support])
     zeros = 0 if may_grow else (ratios == 0).sum(axis=1)
     for place, column in enumerate(support.tolist()):
         alike = ratios == ratios[:, place : place + 1]
@@ -101,19 +97,14 @@ def _promising(
 
 
 def _orders(names: Sequence[str]) -> Iterator[tuple[int, ...]]:
-    keys = [split_name(name) for name in names]
-    symbols = list(dict.fromkeys(symbol for symbol, _ in keys))
-    forward = sorted(
-        range(len(keys)), key=lambda i: (symbols.index(keys[i][0]), _place(keys[i][1]))
-    )
+    keys = dict(enumerate(map(split_name, names), 1))
+    symbols = list(dict.fromkeys(symbol for symbol, _ in keys.values()))
+    forward = sorted(keys, key=lambda i: (symbols.index(keys[i][0]), _place(keys[i][1])))
     for order in (forward[::-1], forward):
-        yield (*(i + 1 for i in order), 0)
+        yield (*order, 0)
         for symbol in symbols[:6]:
             for last in (False, True):
-                yield (
-                    *(i + 1 for i in sorted(order, key=lambda i: (keys[i][0] == symbol) == last)),
-                    0,
-                )
+                yield (*sorted(order, key=lambda i: (keys[i][0] == symbol) == last), 0)
 
 
 def _place(index: tuple[int | str, ...]) -> list[tuple[bool, int | str]]:
@@ -122,7 +113,7 @@ def _place(index: tuple[int | str, ...]) -> list[tuple[bool, int | str]]:
 
 def _by_clutter(equations: Matrix) -> Matrix:
     equations = primitive(equations[(equations[:, 1:] != 0).any(axis=1)])
-    signs = np.sign(_floats(equations[:, 1:]))
+    signs = np.sign(in_floats(equations[:, 1:]))
     first = signs[np.arange(len(signs)), np.argmax(signs != 0, axis=1)]
     equations = sorted_rows(equations * np.where(2 * signs.sum(axis=1) + first > 0, 1, -1)[:, None])
     return equations[np.argsort(clutter(equations), kind="stable")]
@@ -130,9 +121,3 @@ def _by_clutter(equations: Matrix) -> Matrix:
 
 def _least_cluttered(versions: Matrix) -> Matrix:
     return versions[np.argmin(clutter(versions), axis=0), np.arange(versions.shape[1])]
-
-
-def _floats(matrix: Matrix) -> NDArray[np.float64]:
-    return (np.clip(matrix, -(10**100), 10**100) if matrix.dtype == object else matrix).astype(
-        float
-    )

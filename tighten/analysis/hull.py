@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -11,13 +12,22 @@ from polyhedra.algebra.cone import Cone
 from polyhedra.algebra.matrices import Matrix, narrowed
 from polyhedra.algebra.simplex import Simplex
 from polyhedra.description import Description
+from polyhedra.formats.contents import Contents
 from polyhedra.hull import convert
-from polyhedra.polyhedron import Polyhedron
-from polyhedra.runtime import Clock, InputError, LimitError, doing, until_stopped, within
+from polyhedra.operations.redundancy import implications
+from polyhedra.polyhedron import Polyhedron, Representation
+from polyhedra.runtime import (
+    Clock,
+    InputError,
+    LimitError,
+    check_time,
+    doing,
+    until_stopped,
+    within,
+)
 from tighten.analysis.forms import Forms, clutter
 from tighten.analysis.points import Points
 from tighten.analysis.relaxation import Point, Relaxation, as_constraint, as_point
-from tighten.analysis.roles import ModelRow, model_rows
 from tighten.analysis.shifts import Shifts, shift_groups
 from tighten.model import Constraint, Model
 
@@ -35,6 +45,19 @@ class HullRow(NamedTuple):
     constraint: Constraint
     new: bool
     sources: tuple[str, ...]
+
+
+class ModelRow(NamedTuple):
+    """A row of the model; a ranged row gives two. The face is where the row is tight on the hull.
+
+    A weak row defines no facet. A redundant one can go without changing the relaxation, even
+    together with all the other redundant ones.
+    """
+
+    name: str
+    constraint: Constraint
+    role: Literal["equation", "facet", "weak", "redundant"]
+    face_dimension: int
 
 
 class FacetClass(NamedTuple):
@@ -62,7 +85,7 @@ class ModelHull:
             self._points = Points.of(relaxation, max_points, engine)
         else:
             self._points = Points.among_vertices(relaxation, engine)
-        given = Description._of_generators(self._points.generators)
+        given = Description(Contents(Representation.of_generators(self._points.generators)))
         found = (
             convert(given, progress=doing, **means)
             if engine == "native"
@@ -109,11 +132,12 @@ class ModelHull:
     def facets(self) -> list[HullRow]:
         """The facets, the most readable first."""
         vectors, order = self._readable
-        return [
-            HullRow(as_constraint(vectors[i], self._relaxation.names), not sources, sources)
-            for i in order
-            for sources in [self._names(self._facet_sources[i])]
-        ]
+        facets = []
+        for i in order:
+            check_time()
+            row, sources = as_constraint(vectors[i], self._relaxation.names), self._facet_sources[i]
+            facets.append(HullRow(row, not sources, self._names(sources)))
+        return facets
 
     @cached_property
     def classes(self) -> list[FacetClass]:
@@ -134,7 +158,7 @@ class ModelHull:
 
     @cached_property
     def rows(self) -> list[ModelRow]:
-        return list(model_rows(self._relaxation, self._points)) if len(self._points) else []
+        return list(_model_rows(self._relaxation, self._points)) if len(self._points) else []
 
     @property
     def ideal(self) -> bool | None:
@@ -153,23 +177,30 @@ class ModelHull:
         new = facets[[not sources for sources in self._facet_sources]]
         return self._vertex_beyond(np.vstack([equations, -equations, new]))
 
-    def _finish(self) -> None:
+    def _finish(self, *early: str) -> None:
         """Work out now what a report needs. `_left_out` names what there was no time for."""
         doing("comparing the model's rows with the hull")
         optional: dict[str, object] = {"shifts": [], "fractional_vertex": None, "rows": []}
         with until_stopped():
-            for part in ("facets", "equations", *optional):
+            for part in ("facets", *early, "equations", *optional):
                 getattr(self, part)
             return
         with Clock.overtime() as clock:
-            if "facets" not in vars(self) and len(self._rows.rays) > _MOST_OF_A_PART:
-                self._rows = self._rows._replace(rays=self._rows.rays[:_MOST_OF_A_PART])
-                self.complete = False
-                vars(self).pop("_facet_sources", None)
+            if "facets" not in vars(self):
+                self._shorten()
             _ = self.facets, self.equations
             for part, missing in optional.items():
-                if not within(clock.left / 2, partial(hasattr, self, part)):
+                if not within(clock.left / 4, partial(hasattr, self, part)):
                     vars(self)[part], self._left_out = missing, (*self._left_out, part)
+
+    def _shorten(self) -> None:
+        """Keep only so many facets as can be shown at once."""
+        if len(self._rows.rays) > _MOST_OF_A_PART:
+            sparsest = np.argsort(np.count_nonzero(self._rows.rays, axis=1), kind="stable")
+            self._rows = self._rows._replace(rays=self._rows.rays[sparsest[:_MOST_OF_A_PART]])
+            self.complete = False
+            for part in ("facets", "classes", "shifts", "_readable", "_facet_sources"):
+                vars(self).pop(part, None)
 
     @cached_property
     def _forms(self) -> Forms:
@@ -220,3 +251,19 @@ class ModelHull:
             self.missed_point = as_point(violation[1], self._relaxation.names)
         elif not self.complete:
             self.true_hull = None
+
+
+def _model_rows(relaxation: Relaxation, points: Points) -> Iterator[ModelRow]:
+    implied = implications(relaxation.cone)
+    inequalities = np.cumsum(~relaxation.is_equation)
+    tight_sets = points.tight(relaxation.vectors)
+    for side, tight, inequality in zip(relaxation.sides, tight_sets, inequalities, strict=True):
+        if side.is_bound:
+            continue
+        face = points.face_dimension(tight)
+        row = ModelRow(side.name, side.constraint, "weak", face)
+        if face >= max(points.dimension - 1, 0):
+            row = row._replace(role="equation" if face == points.dimension else "facet")
+        elif implied.drop_if_redundant(int(inequality)):
+            row = row._replace(role="redundant")
+        yield row

@@ -8,8 +8,9 @@ import numpy as np
 from polyhedra.algebra.cone import Cone, incidence
 from polyhedra.algebra.matrices import Mask, Matrix, product
 from polyhedra.algebra.subspaces import rank
+from polyhedra.operations.faces import dimension_of
 from polyhedra.operations.lattice import MAX_POINTS, mixed_integer_generators
-from polyhedra.polyhedron import Polyhedron
+from polyhedra.polyhedron import Representation
 from tighten.analysis.relaxation import Relaxation
 
 _PRODUCTS_AT_ONCE = 1 << 22
@@ -34,12 +35,11 @@ class Points:
     @classmethod
     def among_vertices(cls, relaxation: Relaxation, engine: str = "native") -> Self:
         """Yan, Bragin and Luh's route: the relaxation's vertices, without the fractional ones."""
-        region = Polyhedron._cut_out_by(relaxation.cone, engine)
+        region = Representation(relaxation.cone, False).polyhedron(engine)
         remainders = region.vertices[:, [False, *relaxation.integer]] % region.vertices[:, :1]
         integral = region.vertices[(remainders == 0).all(axis=1)]
-        if not len(integral):
-            return cls(Cone(integral, integral))
-        return cls(Cone(np.vstack([integral, region.rays]), region.lines))
+        generators = Cone(np.vstack([integral, region.rays]), region.lines)
+        return cls(Representation.of_generators(generators).cone)
 
     def __len__(self) -> int:
         return len(self.vertices)
@@ -57,8 +57,7 @@ class Points:
 
     def face_dimension(self, tight: Mask) -> int:
         """The dimension of the face on which a valid row is tight, or -1 if it is tight nowhere."""
-        members = self.all[tight]
-        return rank(members) - 1 if members[:, 0].any() else -1
+        return dimension_of(self.all[tight])
 
     def is_facet(self, row: Matrix) -> bool:
         """Whether a valid row defines a facet."""

@@ -8,15 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from polyhedra.algebra.cone import Cone
-from polyhedra.algebra.matrices import Matrix, product
+from polyhedra.algebra.matrices import Matrix, in_floats, product
+from polyhedra.algebra.membership import Membership
 from polyhedra.algebra.subspaces import echelon
-from polyhedra.decomposition.shooting import separating_facet
 from polyhedra.engines import dual
 from tighten.analysis.points import Points
 from tighten.solving.lp import ConeProgramme
 
 _TOLERANCE = 1e-6
-_LARGEST = 10**100  # cutting off what a float cannot hold spoils only a suggestion
 
 
 class FacetSeparator:
@@ -50,7 +49,7 @@ class FacetSeparator:
         facet = self.suggested(_in_floats(point[np.newaxis])[0])
         if facet is not None and product(facet[np.newaxis], point)[0] < 0:
             return facet
-        found = separating_facet(self._points.all[:, self._columns], point[self._columns])
+        found = Membership(self._points.all[:, self._columns]).separator(point[self._columns])
         if found is None:
             return None
         facet = np.zeros(len(point), dtype=found.dtype)
@@ -59,7 +58,5 @@ class FacetSeparator:
 
 
 def _in_floats(generators: Matrix) -> NDArray[np.float64]:
-    if generators.dtype == object:
-        generators = np.clip(generators, -_LARGEST, _LARGEST)
-    floats = generators.astype(float)
+    floats = in_floats(generators)
     return floats / np.where(floats[:, :1], floats[:, :1], 1)

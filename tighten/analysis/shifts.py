@@ -7,6 +7,7 @@ import numpy as np
 
 from polyhedra.algebra.matrices import Matrix
 from polyhedra.algebra.subspaces import echelon, modulo
+from polyhedra.runtime import check_time
 from tighten.model import Index, split_name
 
 Axis = tuple[str, int]
@@ -32,6 +33,7 @@ def shift_groups(
     positions = {tuple(row): k for k, row in enumerate(modulo(rows, *basis).tolist())}
     chains: list[Shifts] = []
     for axes in _directions(variables):
+        check_time()
         sources, moved = _moved(rows, variables, axes)
         images = (positions.get(tuple(row)) for row in modulo(moved, *basis).tolist())
         following = {
@@ -40,6 +42,7 @@ def shift_groups(
             if image is not None and image != source and kinds[source] == kinds[image]
         }
         for first in sorted(following.keys() - set(following.values())):
+            check_time()
             chain = [first]
             while chain[-1] in following and following[chain[-1]] not in chain:
                 chain.append(following[chain[-1]])

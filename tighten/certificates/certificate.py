@@ -25,8 +25,15 @@ from tighten.model import Constraint, Model, storable
 class Certificate:
     """What `certify` returns, with the attributes of a Verdict.
 
-    If a limit stopped the work after the rows were proved valid, `undecided` says so, and `facet`
-    and `dimension` may be None. `derivation` is the proof of a single row, if that is short.
+    Attributes:
+        derivation: The proof of a single row as text, if it is short.
+        undecided: The limit met after the proof of validity. `facet` and `dimension` may be None.
+
+    Examples:
+        >>> model = tighten.Model()
+        >>> x = model.integer("x", upper=2.5)
+        >>> tighten.certify(model, "x <= 1").counterexample.point
+        {'x': 2}
     """
 
     def __init__(self, model: Model, rows: list[Constraint], faces: bool = True) -> None:
@@ -59,6 +66,7 @@ class Certificate:
         return self._verdict.facet
 
     def save(self, path: FilePath) -> None:
+        """Write the evidence to a JSON file at `path`, for `verify`."""
         write_text(path, [self._writer.text()])
 
     def __bool__(self) -> bool:
@@ -106,7 +114,20 @@ class Certificate:
 
 
 def certify(model: AnyModel, statement: str, *, time_limit: float = TIME_LIMIT) -> Certificate:
-    """Prove or refute a row, or each row of a family, without listing the model's points."""
+    """Prove or refute a statement exactly, without listing the model's points.
+
+    Args:
+        model: Ours, or another library's.
+        statement: A row, or a family of rows.
+        time_limit: In seconds.
+
+    Examples:
+        >>> model = tighten.Model()
+        >>> x, y = model.binary("x"), model.binary("y")
+        >>> model.add("room", 2 * x + 2 * y <= 3)
+        >>> tighten.certify(model, "x + y <= 1").facet
+        True
+    """
     if not (rows := Case(model := as_model(model), statement).rows):
         raise InputError(NO_ROWS)
     with Clock(time_limit):

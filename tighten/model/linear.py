@@ -15,7 +15,16 @@ Terms = dict[str, Number]
 
 
 class Linear:
-    """A constant plus multiples of variables. A float counts as the decimal that it prints as."""
+    """A constant plus multiples of variables. A float counts as the decimal that it prints as.
+
+    Args:
+        pairs: Names of variables, each with a coefficient.
+        constant: The term without a variable.
+
+    Examples:
+        >>> 0.5 * tighten.Linear([("x", 3)], 2) - 1
+        3/2 x
+    """
 
     __slots__ = ("_count", "_pairs", "constant")
     __array_ufunc__ = None  # so that numpy's scalars leave the arithmetic to us
@@ -99,6 +108,13 @@ class _Result(Linear):
 
 
 class Variable(Linear):
+    """A variable of a Model, known by its `name`. Arithmetic on it gives a Linear.
+
+    Examples:
+        >>> tighten.Model().binary("x", range(2), "ab")[1, "a"].name
+        'x[1,a]'
+    """
+
     __slots__ = ("name",)
 
     def __init__(self, name: str) -> None:
@@ -108,7 +124,16 @@ class Variable(Linear):
 
 @dataclass(frozen=True, slots=True)
 class Constraint:
-    """lower <= terms <= upper, where None is no limit."""
+    """lower <= terms <= upper, which comparing a Linear gives.
+
+    Attributes:
+        terms: The coefficients, by the name of their variable.
+        lower: None is no limit, as for `upper`.
+
+    Examples:
+        >>> 2 * tighten.Model().integer("x") + 1 <= 4
+        Constraint(terms={'x': 2}, lower=None, upper=3)
+    """
 
     terms: Terms
     lower: Number | None

@@ -38,7 +38,19 @@ class Indexed(dict[Any, Variable]):
 
 
 class Model:
-    """A MILP. `parameters` are the values that it was built for, which families refer to."""
+    """A MILP with exact numbers.
+
+    Args:
+        name: For messages and files.
+        **parameters: The values that it was built for, which families refer to.
+
+    Examples:
+        >>> model = tighten.Model("choice", n=3)
+        >>> x = model.binary("x", range(3))
+        >>> model.add("order", [x[i] <= x[i + 1] for i in range(2)])
+        >>> print(model.rows["order[1]"])
+        x[0] <= x[1]
+    """
 
     def __init__(self, name: str = "model", /, **parameters: Any) -> None:
         self.name = name
@@ -65,7 +77,7 @@ class Model:
     @overload
     def binary(self, symbol: str, keys: Keys, /, *more: Keys) -> Indexed: ...
     def binary(self, symbol: str, /, *keys: Keys) -> Variable | Indexed:
-        """One variable, or one for each combination of keys: binary("x", jobs, range(T))."""
+        """One variable, or the symbol at each combination of keys: binary("x", jobs, range(T))."""
         return self._declare(symbol, keys, True, 0, 1)
 
     @overload
@@ -77,7 +89,7 @@ class Model:
     def integer(
         self, symbol: str, /, *keys: Keys, lower: object = 0, upper: object = None
     ) -> Variable | Indexed:
-        """Like `binary`. A bound is a number, None, or a function of the index."""
+        """Like `binary(symbol, *keys)`. `lower` and `upper`: a number, None, or f(*index)."""
         return self._declare(symbol, keys, True, lower, upper)
 
     @overload
@@ -91,11 +103,11 @@ class Model:
     def continuous(
         self, symbol: str, /, *keys: Keys, lower: object = 0, upper: object = None
     ) -> Variable | Indexed:
-        """Like `integer`."""
+        """As `integer`, with the same symbol, keys, lower and upper."""
         return self._declare(symbol, keys, False, lower, upper)
 
     def add(self, group: str, rows: Row | Iterable[Row] | Mapping[Any, Row]) -> None:
-        """Add one row, or several, which are numbered from 1 or indexed by a mapping's keys."""
+        """Add a row to the group, or several rows: numbered from 1, or by a mapping's keys."""
         if isinstance(rows, Mapping):
             for key, row in rows.items():
                 self._add_row(join_name(group, as_index(key)), row)
@@ -115,9 +127,9 @@ class Model:
         lower: object = 0,
         upper: object = None,
     ) -> NDArray[np.int64]:
-        """One variable for each row of an array of indices. Returns their positions in `columns`.
+        """The symbol at each row of an array of indices. Returns the positions in `columns`.
 
-        A bound is a number, None, or an array with one for each variable.
+        They are continuous unless `integer`. `lower` and `upper` are numbers, None, or arrays.
         """
         names, first = bulk.names(symbol, indices), len(self.columns)
         self._table.add_columns(names, integer, *bulk.limits(symbol, len(names), lower, upper))
@@ -134,7 +146,7 @@ class Model:
     ) -> None:
         """Add lower <= matrix @ columns <= upper, for a scipy.sparse matrix or a dense one.
 
-        The rows are numbered as by `add`, or named by the rows of an array of indices.
+        The group's rows are numbered as by `add`, or named by the rows of an array of indices.
         """
         matrix = bulk.canonical(group, matrix, len(self.columns))
         height = matrix.shape[0]
@@ -146,17 +158,19 @@ class Model:
         self._table.add_rows(names, matrix, values, *limits)
 
     def minimize(self, expression: object) -> None:
-        self._set_objective(expression, maximize=False)
+        """Make the linear expression the objective, to be minimised."""
+        linear = as_linear(expression)
+        self._table.positions(linear.terms)
+        self.objective = Objective(linear.terms, exact(linear.constant))
 
     def maximize(self, expression: object) -> None:
-        self._set_objective(expression, maximize=True)
+        """Make the linear expression the objective, to be maximised."""
+        self.minimize(expression)
+        self.objective = self.objective._replace(maximize=True)
 
     def copy(self) -> Model:
         """An independent model, in which the variables of this one can be used."""
-        twin = copy(self)
-        twin.parameters, twin._group_sizes = dict(self.parameters), dict(self._group_sizes)
-        twin._table = self._table.copy()
-        return twin
+        return self._with(self._table.copy())
 
     def matrix(self) -> SparseMatrix:
         """The rows and bounds as exact arrays, in the order of `rows` and `columns`."""
@@ -164,27 +178,27 @@ class Model:
 
     def part(self, rows: Iterable[str]) -> Model:
         """A new model of the named rows and their variables, with those variables' costs."""
-        part, chosen = copy(self), {name: self.rows[name] for name in self._own_rows(rows)}
-        part.parameters, part._group_sizes, part._table = dict(self.parameters), {}, Table()
-        used = {name: 1 for row in chosen.values() for name in row.terms}
-        for position in sorted(self._table.positions({**used})):
-            declare(part, self._table.column(position))
+        part, chosen = self._with(Table()), {name: self.rows[name] for name in self._own_rows(rows)}
+        used = {name for row in chosen.values() for name in row.terms}
+        for position in sorted(self._table.positions(used)):
+            part._table.add_column(self._table.column(position))
         for name, row in chosen.items():
-            part.add(name, row)
+            part._table.add_row(name, row)
         costs = {name: cost for name, cost in self.objective.terms.items() if name in used}
         part.objective = self.objective._replace(terms=costs, constant=0)
         return part
 
     def set_bounds(self, variable: Variable | str, lower: object, upper: object) -> None:
-        """Replace the bounds of a variable, which may be given by its name. None is no bound."""
+        """Give a variable, or the one of this name, new bounds lower and upper. None is open."""
         table = self._table
-        [position] = table.positions({getattr(variable, "name", str(variable)): 1})
+        [position] = table.positions([getattr(variable, "name", str(variable))])
         bounds = _bound(lower, (), -math.inf), _bound(upper, (), math.inf)
         table.column_lower[position], table.column_upper[position] = bounds
 
     def remove_rows(self, rows: Iterable[str]) -> None:
         """Remove the named rows. The others keep their names and order."""
-        self._table.keep_rows(self.rows.keys() - self._own_rows(rows))
+        if names := self._own_rows(rows):
+            self._table.remove_rows(names)
 
     def __getitem__(self, name: str) -> Any:
         """The variable with this name, or all the variables with this symbol, by index."""
@@ -199,6 +213,12 @@ class Model:
 
     def __repr__(self) -> str:
         return f"<Model {self.name}: {len(self.columns)} variables, {len(self.rows)} rows>"
+
+    def _with(self, table: Table) -> Model:
+        twin = copy(self)
+        twin.parameters, twin._group_sizes = dict(self.parameters), dict(self._group_sizes)
+        twin._table = table
+        return twin
 
     def _declare(
         self, symbol: str, keys: tuple[Keys, ...], integer: bool, lower: object, upper: object
@@ -215,9 +235,12 @@ class Model:
         return variables if keys else variables[()]
 
     def _own_rows(self, names: Iterable[str]) -> list[str]:
-        names = [names] if isinstance(names, str) else list(names)
-        if missing := [name for name in names if name not in self.rows]:
-            raise InputError(f"the model has no row {missing[0]}")
+        names = (
+            list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]
+        )
+        known = self._table.row_positions
+        if missing := [name for name in names if not isinstance(name, str) or name not in known]:
+            raise InputError(f"the model has no row named {missing[0]}")
         return names
 
     def _next_name(self, group: str) -> str:
@@ -234,11 +257,6 @@ class Model:
             self._table.add_row(name, row)
         elif row is not True:
             raise InputError(f"{name} is {row!r}, and not a constraint such as x + y <= 1")
-
-    def _set_objective(self, expression: object, maximize: bool) -> None:
-        linear = as_linear(expression)
-        self._table.positions(linear.terms)
-        self.objective = Objective(linear.terms, exact(linear.constant), maximize)
 
 
 def declare(model: Model, column: Column) -> None:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from array import array
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Mapping, MutableSequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, MutableSequence
 from copy import copy
-from itertools import count
+from itertools import compress, count
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -116,9 +116,9 @@ class Table:
         limits = self.column_lower[position], self.column_upper[position]
         return Column(self.names[position], self.integer[position], *limits)
 
-    def positions(self, terms: Terms) -> list[int]:
+    def positions(self, names: Iterable[str]) -> list[int]:
         try:
-            return [self.column_positions[name] for name in terms]
+            return [self.column_positions[name] for name in names]
         except KeyError as error:
             raise InputError(f"the model has no variable {error.args[0]}") from None
 
@@ -129,28 +129,21 @@ class Table:
         return Constraint(terms, self.lower[position], self.upper[position])
 
     def matrix(self) -> SparseMatrix:
-        values = np.array(
-            self.coefficients, np.int64 if isinstance(self.coefficients, array) else object
-        )
-        sides: tuple[list[Any], ...] = (
-            self.lower,
-            self.upper,
-            self.column_lower,
-            self.column_upper,
-            self.integer,
-        )
-        return SparseMatrix(
-            values, np.array(self.entries), np.array(self.starts), *map(list, sides)
-        )
+        kind = np.int64 if isinstance(self.coefficients, array) else object
+        arrays = np.array(self.coefficients, kind), np.array(self.entries), np.array(self.starts)
+        limits = self.lower[:], self.upper[:], self.column_lower[:], self.column_upper[:]
+        return SparseMatrix(*arrays, *limits, self.integer[:])
 
-    def keep_rows(self, names: Collection[str]) -> None:
-        rows = {
-            name: self.row(place) for name, place in self.row_positions.items() if name in names
-        }
-        self.row_positions.clear()
-        del self.lower[:], self.upper[:], self.starts[1:], self.entries[:], self.coefficients[:]
-        for name, row in rows.items():
-            self.add_row(name, row)
+    def remove_rows(self, names: list[str]) -> None:
+        kept, lengths = np.ones(len(self.lower), dtype=bool), np.diff(self.starts)
+        kept[[self.row_positions[name] for name in names]] = False
+        self.starts = array("q", np.append(0, lengths[kept].cumsum()).tobytes())
+        self.entries = _masked(self.entries, kept.repeat(lengths))
+        self.coefficients = _masked(self.coefficients, kept.repeat(lengths))
+        self.lower, self.upper = _masked(self.lower, kept), _masked(self.upper, kept)
+        remaining = _masked(self.row_positions, kept)
+        self.row_positions.clear()  # in place, since views hold it
+        self.row_positions.update(zip(remaining, count()))
 
     def copy(self) -> Table:
         twin = Table()
@@ -184,6 +177,12 @@ def _enter(kind: str, names: list[str], positions: dict[str, int]) -> None:
         taken = next(name for name, n in Counter(names).items() if n > 1 or name in positions)
         raise InputError(f"there is a {kind} named {taken} already")
     positions.update(new)
+
+
+def _masked(values: Any, mask: NDArray[np.bool_]) -> Any:
+    if isinstance(values, array):
+        return array(values.typecode, np.array(values)[mask].tobytes())
+    return list(compress(values, mask.tolist()))
 
 
 def _fit(values: NDArray[Any], code: str) -> bool:

@@ -1,14 +1,15 @@
 """An analysis as text, as LaTeX and as JSON."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Any
 
-from polyhedra.runtime import within
+from polyhedra.runtime import check_time, within
 from tighten.analysis.hull import FacetClass, HullRow, ModelHull
 from tighten.analysis.relaxation import point_text
 from tighten.analysis.shifts import Shifts
 from tighten.language.printing.mathematics import LATEX, escaped
-from tighten.language.syntax import statement_of
+from tighten.language.trees import statement_of
 from tighten.model import Constraint, title
 from tighten.words import counted, in_groups, listed
 
@@ -27,15 +28,16 @@ def analysis_text(
     elif analysis.true_hull is None:
         lines += ["", "This may not be the true hull: the points are too many to compare with."]
     groups = [] if shown is None else analysis.shifts
-    shifts = {id(analysis.facets[k]): group for group in groups for k in group.facets}
+    shifts = {id(analysis.facets[group.facets[0]]): group for group in groups}
+    moved = {id(analysis.facets[k]) for group in groups for k in group.facets[1:]}
     for heading, rows in _sections(analysis):
-        entries = (_hull_row(row, shifts.get(id(row)), analysis) for row in rows)
-        lines += _section(heading, list(filter(None, entries)), shown)
+        firsts = [row for row in rows if id(row) not in moved]
+        lines += _section(heading, firsts, lambda row: _hull_row(row, shifts, analysis), shown)
     if analysis.complete and seconds_for_classes:
         classes = within(seconds_for_classes, lambda: analysis.classes) or []
         if classes and (len(classes) < len(analysis.facets) or math.isinf(seconds_for_classes)):
-            entries = (_class_row(one, analysis) for one in classes)
-            lines += _section("Classes of facets under affine symmetries", list(entries), shown)
+            heading = "Classes of facets under affine symmetries"
+            lines += _section(heading, classes, lambda one: _class_row(one, analysis), shown)
     if analysis.rows:
         lines += ["", "Rows of the model"]
     for role in ("equation", "facet", "weak", "redundant"):
@@ -106,6 +108,7 @@ def _has_classes(analysis: ModelHull) -> bool:
 
 
 def _row_data(constraint: Constraint, **fields: object) -> dict[str, object]:
+    check_time()
     return {**fields, "statement": str(constraint)}
 
 
@@ -127,18 +130,20 @@ def _sections(analysis: ModelHull) -> Iterator[tuple[str, list[HullRow]]]:
                 yield heading, chosen
 
 
-def _section(heading: str, entries: list[str], shown: int | None) -> list[str]:
-    lines = ["", heading, *(f"  {entry}" for entry in entries[:shown])]
+def _section(
+    heading: str, entries: list[Any], text: Callable[[Any], str], shown: int | None
+) -> list[str]:
+    lines = ["", heading, *(f"  {text(entry)}" for entry in entries[:shown])]
     if shown is not None and len(entries) > shown:
         lines.append(f"  … and {len(entries) - shown:,} more (--all shows them)")
     return lines
 
 
-def _hull_row(row: HullRow, group: Shifts | None, analysis: ModelHull) -> str:
+def _hull_row(row: HullRow, shifts: dict[int, Shifts], analysis: ModelHull) -> str:
     """The first of a group of shifts stands for the others."""
+    group = shifts.get(id(row))
     members = [analysis.facets[position] for position in group.facets] if group else [row]
-    if row is not members[0]:
-        return ""
+    check_time()
     text = str(row.constraint)
     if group:
         text += f"    and its shifts by 1 to {len(members) - 1} along {', '.join(group.along)}"

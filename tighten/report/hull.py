@@ -2,29 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from polyhedra.algebra.numbers import format_number
 from polyhedra.decomposition.partial import PartialHull
 from polyhedra.polyhedron import Polyhedron
+from tighten.model import linear_text
 from tighten.words import counted
 
 if TYPE_CHECKING:
     from polyhedra.symmetry.classes import FacetClasses
 
-_SINGULARS = {"vertices": "vertex", "classes": "class"}
+_SINGULARS = {"vertices": "vertex", "classes": "class", "inequalities": "inequality"}
 
 
 def hull_data(
     result: Polyhedron | PartialHull, classes: FacetClasses | None, names: Sequence[str]
 ) -> dict[str, Any]:
-    is_whole = isinstance(result, Polyhedron)
-    data: dict[str, Any] = {
-        "dimension": result.dimension,
-        "counts": result.counts,
-        "complete": is_whole,
-    }
+    data: dict[str, Any] = {"dimension": result.dimension, "counts": result.counts}
+    data["complete"] = isinstance(result, Polyhedron)
     if isinstance(result, PartialHull):
         data["stopped"] = result.reason
     if classes:
@@ -41,11 +38,7 @@ def hull_data(
 def hull_text(data: dict[str, Any]) -> str:
     if data["dimension"] == -1:
         return "the set is empty"
-    text = ", ".join(
-        counted(count, _SINGULARS.get(kind, kind.removesuffix("s")), kind)
-        for kind, count in data["counts"].items()
-        if count is not None
-    )
+    text = counts_text(data["counts"])
     if data["dimension"] is not None:
         text = f"dimension {data['dimension']}: {text}"
     lines = [text if data["complete"] else f"incomplete ({data['stopped']})\n{text} so far"]
@@ -57,17 +50,16 @@ def hull_text(data: dict[str, Any]) -> str:
     return "\n".join(lines)
 
 
+def counts_text(counts: Mapping[str, int | None]) -> str:
+    known = ((kind, count) for kind, count in counts.items() if count is not None)
+    return ", ".join(counted(count, _SINGULARS.get(kind, kind[:-1]), kind) for kind, count in known)
+
+
 def _statement(row: list[int], names: Sequence[str]) -> str:
     """The inequality b + a·x >= 0, turned so that most of its terms are positive."""
     constant, *coefficients = row
     balance = sum((value > 0) - (value < 0) for value in coefficients)
     sign = 1 if balance > 0 or (balance == 0 and constant < 0) else -1
-    terms = [(sign * value, name) for value, name in zip(coefficients, names, strict=True) if value]
-    left = " ".join(_term(*term) for term in sorted(terms, key=lambda term: term[0] < 0))
-    relation = ">=" if sign > 0 else "<="
-    return f"{left.removeprefix('+ ')} {relation} {format_number(-sign * constant)}"
-
-
-def _term(value: int, name: str) -> str:
-    factor = "" if abs(value) == 1 else f"{format_number(abs(value))} "
-    return f"{'-' if value < 0 else '+'} {factor}{name}"
+    terms = [(name, sign * value) for name, value in zip(names, coefficients, strict=True) if value]
+    left = linear_text(dict(sorted(terms, key=lambda term: term[1] < 0)))
+    return f"{left} {'>=' if sign > 0 else '<='} {format_number(-sign * constant)}"

@@ -12,9 +12,18 @@ from tighten.solving.problem import Problem
 
 @dataclass(frozen=True)
 class Solution:
-    """A solver's answer, in floating point and within its tolerances.
+    """A solver's answer, in floating point. Index it by a variable or an expression for its value.
 
-    `objective` and `values` belong to the best point found, if any; `bound` is the dual bound.
+    Attributes:
+        status: "optimal", "infeasible", "unbounded" or "limit".
+        objective: That of the best point found, if any, whose `values` are by name.
+        bound: The dual bound.
+
+    Examples:
+        >>> model = tighten.Model()
+        >>> x = model.integer("x", lower=2, upper=2)
+        >>> tighten.solve(model)[3 * x + 1]
+        7.0
     """
 
     status: Status
@@ -32,7 +41,21 @@ class Solution:
 
 
 def solve(model: AnyModel, *, relax: bool = False, time_limit: float | None = None) -> Solution:
-    """Solve the model, or with `relax` its linear relaxation. The time limit is in seconds."""
+    """Solve a model with HiGHS.
+
+    Args:
+        model: Ours, or another library's.
+        relax: Solve the LP relaxation.
+        time_limit: In seconds.
+
+    Examples:
+        >>> model = tighten.Model()
+        >>> x, y = model.binary("x"), model.binary("y")
+        >>> model.add("room", 2 * x + 2 * y <= 3)
+        >>> model.maximize(x + y)
+        >>> tighten.solve(model).objective, tighten.solve(model, relax=True).objective
+        (1.0, 1.5)
+    """
     model, clock = as_model(model), Clock(time_limit)
     highs = Highs(Problem.of(model), not relax)
     if (status := highs.search(clock.left)) is None:

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from polyhedra.algebra.subspaces import echelon
+from tighten.analysis.forms import independent
 from tighten.certificates.prover.prover import Prover
 from tighten.certificates.prover.steps import Proof
 from tighten.certificates.prover.system import Fact
@@ -50,7 +51,7 @@ class Spans:
         if not span.points:
             return span
         width = len(self._prover.system.names) + 1
-        chosen = echelon(as_matrix(own, width).T, range(len(own)))[1] if own else []
+        chosen = independent(as_matrix(own, width), width)
         stated = (_equation(self._prover, own[position]) for position in chosen)
         return Span(span.points, [*(e for e in stated if isinstance(e, Equation)), *span.equations])
 

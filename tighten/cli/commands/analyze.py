@@ -7,23 +7,21 @@ from typing import Any
 
 import click
 
+from polyhedra import Polyhedron
 from polyhedra.formats import write_named
-from polyhedra.runtime import Clock, InputError, LimitError, doing, located, until_stopped, within
+from polyhedra.runtime import (
+    Clock,
+    InputError,
+    LimitError,
+    doing,
+    located,
+    time_left,
+    until_stopped,
+    within,
+)
 from polyhedra.runtime.workers import sweep
 from tighten.analysis.hull import ROUTES, ModelHull
-from tighten.cli.options import (
-    MODEL_HELP,
-    classes_option,
-    command_clock,
-    engine_option,
-    hull_output_option,
-    max_points_option,
-    parameters_option,
-    scheduler_option,
-    symmetry_option,
-    threads_option,
-    time_limit_option,
-)
+from tighten.cli import options
 from tighten.cli.output import json_option, note, show
 from tighten.cli.report import axis_option, refuse_idle_axes, report_option, write_report
 from tighten.families.storage import stored
@@ -40,10 +38,12 @@ from tighten.sources.loading import models
 
 Summary = tuple[dict[str, Any], str]
 
+_SECONDS_SPARED = 0.5  # of the overtime, to print the answer or to make a shorter one
 
-@click.command(epilog=MODEL_HELP)
+
+@click.command(epilog=options.MODEL_HELP)
 @click.argument("model")
-@parameters_option
+@options.parameters_option
 @click.option(
     "--route",
     type=click.Choice(ROUTES),
@@ -51,16 +51,16 @@ Summary = tuple[dict[str, Any], str]
     help="List all the points, or keep only the integral vertices of the relaxation.",
 )
 @click.option("--all", "show_all", is_flag=True, help=f"List more than {SHOWN} rows of a kind.")
-@hull_output_option
+@options.hull_output_option
 @report_option
 @axis_option
-@classes_option
-@symmetry_option
-@time_limit_option()
-@scheduler_option
-@engine_option
-@threads_option
-@max_points_option
+@options.classes_option
+@options.symmetry_option
+@options.time_limit_option()
+@options.scheduler_option
+@options.engine_option
+@options.threads_option
+@options.max_points_option
 @json_option
 def analyze(
     model: str,
@@ -80,7 +80,7 @@ def analyze(
     refuse_idle_axes(axes, report)
     del settings["time_limit"]
     settings["symmetry"] = not no_symmetry
-    with command_clock():
+    with options.command_clock():
         if len(smalls := models(model, ranges)) > 1:
             if output is not None or report is not None:
                 option = "--report" if output is None else "-o"
@@ -89,29 +89,42 @@ def analyze(
             show(as_json, *_of_several(smalls, sweep(summary, smalls, threads, scheduler)))
             return
         settings |= {"threads": threads, "processes": threads, "scheduler": scheduler}
-        (result := ModelHull(smalls[0], **settings))._finish()
+        # Which fractional vertex is found depends on the order, and JSON begins with `ideal`.
+        (result := ModelHull(smalls[0], **settings))._finish(*["ideal"] * as_json)
         seconds = math.inf if classes else 0 if no_symmetry or as_json else SECONDS_FOR_CLASSES
         with until_stopped():
             _ = result.complete and seconds and within(seconds, lambda: result.classes)
-    if "classes" not in vars(result):
-        seconds, result._left_out = (
-            0,
-            result._left_out + ("classes",) * (classes and result.complete),
-        )
-    for part in result._left_out:
-        note(f"warning: the time ran out before `{part}` was known")
-    if output is not None and result.complete:
-        write_named(result.hull, result.model.columns, output)
-    elif output is not None:
-        note(f"{output} was not written, since the hull is incomplete")
-    if as_json:
-        show(as_json, analysis_data(result, classes), "")
-    else:
-        show(as_json, {}, analysis_text(result, None if show_all else SHOWN, seconds))
+        if "classes" not in vars(result):
+            seconds = 0
+            result._left_out += ("classes",) * (classes and result.complete)
+
+        def answer() -> Summary:
+            if as_json:
+                return analysis_data(result, classes), ""
+            return {}, analysis_text(result, None if show_all else SHOWN, seconds)
+
+        with Clock.overtime():
+            found = within(time_left() - _SECONDS_SPARED, answer)
+        last = Clock.overtime()
+    if not found:
+        result._shorten()
+    _hand_over(result, output)
+    show(as_json, *(found or answer()))
     if report is not None:
         from tighten.report.pages.analysis import analysis_page
 
-        write_report(report, partial(analysis_page, result, axes, not no_symmetry))
+        write_report(report, partial(analysis_page, result, axes, not no_symmetry, last.left))
+
+
+def _hand_over(result: ModelHull, output: str | None) -> None:
+    for part in result._left_out:
+        note(f"warning: the time ran out before `{part}` was known")
+    if isinstance(hull := result._found, Polyhedron) and not result.complete:
+        note(f"warning: the hull has {len(hull.facets):,} facets, but the time ran out to list all")
+    if output is not None and isinstance(hull, Polyhedron):
+        write_named(hull, result.model.columns, output)
+    elif output is not None:
+        note(f"{output} was not written, since the hull is incomplete")
 
 
 def _of_several(smalls: list[Model], summaries: Iterator[Summary]) -> Summary:

@@ -2,7 +2,7 @@
 
 import re
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from os.path import exists
 from typing import Any
@@ -13,15 +13,8 @@ from polyhedra.runtime import Clock, InputError, located, until_stopped, within
 from polyhedra.runtime.workers import sweep
 from tighten.certificates.cases import NO_ROWS, TIME_LIMIT, Case
 from tighten.certificates.certificate import Certificate
+from tighten.cli import options
 from tighten.cli.families import read_name
-from tighten.cli.options import (
-    MODEL_HELP,
-    command_clock,
-    max_points_option,
-    parameters_option,
-    scheduler_option,
-    time_limit_option,
-)
 from tighten.cli.output import json_option, note, show
 from tighten.families.checking import Verdict, _respelled
 from tighten.families.collection import Families
@@ -29,6 +22,8 @@ from tighten.families.storage import stored
 from tighten.model import title
 from tighten.reformulation.repair import Repair, repair_of
 from tighten.sources.loading import models
+
+Answer = tuple[dict[str, object], str]  # for JSON, and as text
 
 # Derivations and repairs come unasked, so they must not keep the verdict waiting.
 _SHARE_FOR_DERIVATION = 1 / 30
@@ -42,14 +37,14 @@ class _Check(click.Command):
         return super().parse_args(ctx, marked)
 
 
-@click.command(cls=_Check, epilog=MODEL_HELP)
+@click.command(cls=_Check, epilog=options.MODEL_HELP)
 @click.argument("model")
 @click.argument("inequality")
-@parameters_option
+@options.parameters_option
 @click.option("--certificate", metavar="OUT", help="Write an exact proof, for `tighten verify`.")
-@max_points_option
-@time_limit_option(TIME_LIMIT, "model")
-@scheduler_option
+@options.max_points_option
+@options.time_limit_option(TIME_LIMIT, "model")
+@options.scheduler_option
 @json_option
 def check(
     model: str,
@@ -65,17 +60,17 @@ def check(
 
     INEQUALITY may also be families.json or its folder, or a text file with a statement to a line.
     """
-    with command_clock():
+    with options.command_clock():
         smalls = models(model, ranges)
         if certificate is not None and len(smalls) > 1:
             raise InputError("a certificate is about one model, so give each parameter one value")
 
-        def checked(statement: str) -> tuple[dict[str, object], str]:
+        def checked(statement: str) -> Answer:
             cases = [Case(small, statement, max_points) for small in smalls]
             with Clock(time_limit * len(cases)):
                 return _report(cases, certificate, time_limit, scheduler)
 
-        if _is_file(inequality):
+        if exists(inequality) or re.fullmatch(r"[^<=>≤≥]+\.(json|txt)", inequality):
             families = Families.load(inequality)
             if certificate is not None and len(families) > 1:
                 raise InputError(
@@ -90,14 +85,7 @@ def check(
     click.get_current_context().exit(3 if data["valid"] is None else 0 if data["valid"] else 1)
 
 
-def _is_file(argument: str) -> bool:
-    is_missing = re.fullmatch(r"[^<=>≤≥]+\.(json|txt)", argument) is not None
-    return is_missing or exists(argument)
-
-
-def _of_each(
-    families: Families, checked: Callable[[str], tuple[dict[str, object], str]]
-) -> tuple[dict[str, object], str]:
+def _of_each(families: Families, checked: Callable[[str], Answer]) -> Answer:
     entries: list[dict[str, object]] = []
     texts = []
     if not families:
@@ -108,21 +96,19 @@ def _of_each(
         if stop.error and not entries:
             raise stop.error
         if stop.error:
-            data, text = (
-                {"valid": None, "undecided": stop.reason},
-                f"Undecided, since {stop.reason}.",
-            )
+            data = {"valid": None, "undecided": stop.reason}
+            text = f"Undecided, since {stop.reason}."
         entries.append({"name": family.name, "statement": family.statement, **data})
         texts.append(f"{family.name}: {family.statement}\n{textwrap.indent(text, '  ')}")
-    found = {one["valid"] for one in entries}
-    valid = False if False in found else None if None in found else True
-    return {"valid": valid, "families": entries}, "\n\n".join(texts)
+    return {"valid": _all([one["valid"] for one in entries]), "families": entries}, "\n\n".join(
+        texts
+    )
 
 
 def _report(
     cases: list[Case], certificate: str | None, time_limit: float, scheduler: str | None
-) -> tuple[dict[str, object], str]:
-    """One statement on each of its models, for JSON and as text."""
+) -> Answer:
+    """One statement on each of its models."""
     lines, verdicts = [], []
     listed = sweep(partial(_listed, seconds=time_limit), cases, scheduler=scheduler)
     with until_stopped() as stop:
@@ -182,6 +168,11 @@ def _decided(case: Case, path: str | None) -> tuple[Verdict | Certificate, Certi
     return listed or proof, proof
 
 
+def _all(answers: Sequence[object]) -> bool | None:
+    """None stands for undecided."""
+    return False if False in answers else None if None in answers else True
+
+
 def _data(verdicts: list[Verdict | Certificate]) -> dict[str, object]:
     last, facets = verdicts[-1], [verdict.facet for verdict in verdicts]
     found = last.counterexample
@@ -189,7 +180,7 @@ def _data(verdicts: list[Verdict | Certificate]) -> dict[str, object]:
     undecided = next(filter(None, reasons), None)
     return {
         "valid": last.valid,
-        "facet": False if False in facets else None if None in facets else True,
+        "facet": _all(facets),
         "dimension": last.dimension,
         "face_dimension": None if undecided else min(last.face_dimensions, default=None),
         "counterexample": found and found.point,

@@ -10,27 +10,17 @@ import click
 from polyhedra.runtime import write_text
 from tighten.api.derivation import TIME_LIMIT, Derivation
 from tighten.bridges.libraries import LIBRARIES
-from tighten.cli.options import (
-    MODEL_HELP,
-    command_clock,
-    folder_option,
-    max_points_option,
-    parameters_option,
-    parse_parameters,
-    scheduler_option,
-    time_limit_option,
-)
+from tighten.cli import options
 from tighten.cli.output import json_option, note, show
 from tighten.cli.report import axis_option, refuse_idle_axes, report_option, write_report
 from tighten.discovery.discovery import discover
-from tighten.families.collection import Families
 from tighten.model import grid
 from tighten.report.discovery import derivation_data
 
 
-@click.command(epilog=f"{MODEL_HELP} It may be a pattern such as 'uc_L{{L}}_T{{T}}.lp'.")
+@click.command(epilog=f"{options.MODEL_HELP} It may be a pattern such as 'uc_L{{L}}_T{{T}}.lp'.")
 @click.argument("model")
-@parameters_option
+@options.parameters_option
 @click.option(
     "-s",
     "--sample",
@@ -39,7 +29,7 @@ from tighten.report.discovery import derivation_data
     metavar="VALUES",
     help="Values that belong together, as in 'p=[3,5] r=[0,1]'. May be repeated.",
 )
-@folder_option("families.json, families.tex and families.py")
+@options.folder_option("families.json, families.tex and families.py")
 @click.option(
     "--library",
     type=click.Choice(LIBRARIES, case_sensitive=False),
@@ -47,9 +37,9 @@ from tighten.report.discovery import derivation_data
 )
 @report_option
 @axis_option
-@time_limit_option(TIME_LIMIT)
-@max_points_option
-@scheduler_option
+@options.time_limit_option(TIME_LIMIT)
+@options.max_points_option
+@options.scheduler_option
 @json_option
 def derive(
     model: str,
@@ -67,22 +57,19 @@ def derive(
     """Infer families of constraints from small hulls, and check them on other values."""
     refuse_idle_axes(axes, report)
     settings = (re.split(r"[\s;]+(?=\w+\s*=)", text.strip()) for text in samples)
-    cases = [case for texts in settings for case in grid(parse_parameters(texts))]
-    with command_clock():
+    cases = [case for texts in settings for case in grid(options.parse_parameters(texts))]
+    with options.command_clock():
         families = discover(
             Derivation, model, cases or None, ranges, time_limit, max_points, scheduler
         )
     show(as_json, derivation_data(families), repr(families))
     if output is not None:
-        write_all(families, output, library or families._largest.model._library)
+        families.save(output / "families.json")
+        write_text(output / "families.tex", [families.latex()])
+        idiom = library or families._largest.model._library
+        write_text(output / "families.py", [families.python(idiom)])
+        note(f"wrote families.json, families.tex and families.py to {output}")
     if report is not None:
         from tighten.report.pages.discovery import derivation_page
 
         write_report(report, partial(derivation_page, families, axes))
-
-
-def write_all(families: Families, folder: Path, library: str | None = None) -> None:
-    families.save(folder / "families.json")
-    write_text(folder / "families.tex", [families.latex()])
-    write_text(folder / "families.py", [families.python(library)])
-    note(f"wrote families.json, families.tex and families.py to {folder}")

@@ -2,9 +2,8 @@
 
 import click
 
-from tighten.cli.commands.rewrite import read_rows
+from tighten.cli.descriptions import listing, read_rows
 from tighten.cli.output import json_option, show
-from tighten.report.listing import listing
 
 
 @click.command()

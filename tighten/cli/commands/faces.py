@@ -8,9 +8,8 @@ import numpy as np
 from polyhedra import Description, Face
 from polyhedra.formats.linear import coordinates, vector_text
 from polyhedra.runtime import located
-from tighten.cli.commands.rewrite import output_option
+from tighten.cli.descriptions import listing, output_option
 from tighten.cli.output import json_option, show
-from tighten.report.listing import listing
 
 
 @click.command()

@@ -9,21 +9,11 @@ import click
 
 from polyhedra import Description, InputError, LimitError, Polyhedron
 from polyhedra.decomposition.partial import PartialHull
-from polyhedra.decomposition.partial_writer import write_partial
 from polyhedra.formats import write_named
 from polyhedra.hull import convert
 from polyhedra.runtime import Clock, abruptly, doing, until_stopped, within
-from tighten.cli.commands.rewrite import read_rows
-from tighten.cli.options import (
-    classes_option,
-    command_clock,
-    engine_option,
-    hull_output_option,
-    scheduler_option,
-    symmetry_option,
-    threads_option,
-    time_limit_option,
-)
+from tighten.cli import options
+from tighten.cli.descriptions import read_rows
 from tighten.cli.output import json_option, note, show
 from tighten.report.hull import hull_data, hull_text
 
@@ -33,17 +23,17 @@ if TYPE_CHECKING:
 
 @click.command()
 @click.argument("file")
-@hull_output_option
-@classes_option
-@symmetry_option
+@options.hull_output_option
+@options.classes_option
+@options.symmetry_option
 @click.option(
     "--decompose", is_flag=True, help="Use adjacency decomposition, even if it is slower."
 )
-@time_limit_option()
+@options.time_limit_option()
 @click.option("--checkpoint", metavar="FILE", help="Save progress here, and resume from it.")
-@scheduler_option
-@engine_option
-@threads_option
+@options.scheduler_option
+@options.engine_option
+@options.threads_option
 @json_option
 def hull(
     file: str,
@@ -60,7 +50,7 @@ def hull(
     if engine != "native" and any(steps.values()):
         raise InputError("--decompose, --checkpoint and --scheduler need the engine 'native'")
     result: Polyhedron | PartialHull
-    with command_clock():
+    with options.command_clock():
         try:
             with abruptly():
                 given = read_rows(file)
@@ -74,8 +64,10 @@ def hull(
             raise LimitError("interrupted before anything was known") from stop
         doing("sorting the facets into classes")
         found = _classes(result) if classes else None
-    if output is not None:
-        _write(result, given, output)
+        if output is not None and isinstance(result, PartialHull):
+            _write_part(result, given, output)
+    if output is not None and isinstance(result, Polyhedron):
+        write_named(result, given.names, output)
     data = hull_data(result, found, given.names)
     if classes and not found:
         data["counts"]["classes"] = None
@@ -92,8 +84,12 @@ def _classes(result: Polyhedron | PartialHull) -> FacetClasses | None:
     return None
 
 
-def _write(result: Polyhedron | PartialHull, given: Description, path: str) -> None:
-    if isinstance(result, Polyhedron):
-        write_named(result, given.names, path)
-    elif not write_partial(result, given, path):
+def _write_part(result: PartialHull, given: Description, path: str) -> None:
+    with Clock.overtime():
+        written = result._write(given, path)
+    if not written:
         note(f"{path} was not written: the side that it holds needs the whole conversion")
+    elif missing := sum(result.counts.values()) - len(result.linear) - written:
+        note(
+            f"{path} has {written:,} of the known rows: there was no time to write {missing:,} more"
+        )

@@ -6,7 +6,7 @@ from polyhedra import Description, InputError
 from polyhedra.algebra.numbers import Number, parse_number
 from polyhedra.formats.linear import RowParser, row_text
 from polyhedra.runtime import located
-from tighten.cli.commands.project import items, named
+from tighten.cli.descriptions import items, named
 from tighten.cli.options import max_points_option
 from tighten.cli.output import json_option, show
 

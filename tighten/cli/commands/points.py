@@ -4,7 +4,7 @@ import click
 
 from polyhedra import Description
 from polyhedra.runtime import located
-from tighten.cli.commands.rewrite import deliver, output_option, read_rows
+from tighten.cli.descriptions import deliver, output_option, read_rows
 from tighten.cli.options import max_points_option
 from tighten.cli.output import json_option
 

@@ -1,13 +1,10 @@
 """`tighten project`: a polyhedron's image in some of its variables."""
 
-import re
-
 import click
 
 from polyhedra import InputError
-from polyhedra.formats.linear import RowParser
 from polyhedra.runtime import located
-from tighten.cli.commands.rewrite import deliver, output_option, read_rows
+from tighten.cli.descriptions import deliver, named, output_option, read_rows
 from tighten.cli.output import json_option
 
 
@@ -37,20 +34,3 @@ def project(
             kept = [name for name in whole.names if name not in gone]
         image = whole.projection(kept, via_vertices=via_vertices)
     deliver(image, output, as_json)
-
-
-def named(text: str, names: tuple[str, ...]) -> list[str]:
-    """The variables of a list such as x1,x4..x6."""
-    column = RowParser(names).column
-    found: list[str] = []
-    for part in items(text):
-        first, _, last = part.partition("..")
-        if not (run := names[column(first) - 1 : column(last or first)]):
-            raise InputError(f"{part} is empty, since {last} comes before {first}")
-        found += run
-    return found
-
-
-def items(text: str) -> list[str]:
-    """A comma inside brackets belongs to a name, as in x(1,2)."""
-    return re.findall(r"(?:[(\[{][^)\]}]*[)\]}]|[^,\s])+", text)

@@ -7,28 +7,21 @@ import click
 
 from polyhedra.runtime import write_text
 from tighten.api.proofs import TIME_LIMIT, Proofs
+from tighten.cli import options
 from tighten.cli.families import FAMILIES_HELP, families_in
-from tighten.cli.options import (
-    MODEL_HELP,
-    command_clock,
-    folder_option,
-    max_points_option,
-    parameters_option,
-    time_limit_option,
-)
 from tighten.cli.output import json_option, note, show
 from tighten.proofs.setting import setting_of
 from tighten.report.proofs import proofs_data
 
 
-@click.command(epilog=f"{FAMILIES_HELP} {MODEL_HELP}")
+@click.command(epilog=f"{FAMILIES_HELP} {options.MODEL_HELP}")
 @click.argument("families")
 @click.option("--model", metavar="MODEL", required=True, help="The model that they are for.")
 @click.option("--description", metavar="FILE", help="What is known of the model's points.")
-@parameters_option
-@folder_option("families.json, proofs.tex and the SMT-LIB obligations")
-@time_limit_option(TIME_LIMIT, "family")
-@max_points_option
+@options.parameters_option
+@options.folder_option("families.json, proofs.tex and the SMT-LIB obligations")
+@options.time_limit_option(TIME_LIMIT, "family")
+@options.max_points_option
 @json_option
 def prove(
     families: str,
@@ -42,20 +35,16 @@ def prove(
 ) -> None:
     """Prove families for all parameter values. Exits with 1 unless all of them are proved."""
     path = None if description is None else Path(description)
-    with command_clock():
+    with options.command_clock():
         proofs = Proofs(
             families_in(families), setting_of(model, path, ranges, max_points), time_limit
         )
     if output is not None:
-        _write(proofs, output)
+        proofs.save(output / "families.json")
+        write_text(output / "proofs.tex", [proofs.latex()])
+        for one in proofs._attempts:
+            for name, script in one.obligations.items():
+                write_text(output / "obligations" / one.family.name / name, [script])
+        note(f"wrote families.json, proofs.tex and the obligations of each proof to {output}")
     show(as_json, proofs_data(proofs._attempts, proofs._setting), repr(proofs))
     click.get_current_context().exit(0 if all(f.status == "proved" for f in proofs) else 1)
-
-
-def _write(proofs: Proofs, folder: Path) -> None:
-    proofs.save(folder / "families.json")
-    write_text(folder / "proofs.tex", [proofs.latex()])
-    for one in proofs._attempts:
-        for name, script in one.obligations.items():
-            write_text(folder / "obligations" / one.family.name / name, [script])
-    note(f"wrote families.json, proofs.tex and the obligations of each proof to {folder}")

@@ -8,35 +8,29 @@ import click
 from polyhedra.algebra.numbers import Number, parse_number
 from polyhedra.runtime import InputError, doing, located
 from tighten.certificates.cases import TIME_LIMIT
-from tighten.cli.options import (
-    MODEL_HELP,
-    command_clock,
-    max_points_option,
-    parameters_option,
-    time_limit_option,
-)
+from tighten.cli import options
 from tighten.cli.output import json_option, show
 from tighten.model import Model, split_name
 from tighten.reformulation import separation
 from tighten.sources.loading import one_model
 
 
-@click.command(epilog=MODEL_HELP)
+@click.command(epilog=options.MODEL_HELP)
 @click.argument("model")
-@parameters_option
+@options.parameters_option
 @click.option(
     "--point",
     metavar="VALUES",
     help="As in 'x[1]=1/2, y=3'; the others are 0. By default, an optimum of the relaxation.",
 )
-@time_limit_option(TIME_LIMIT)
-@max_points_option
+@options.time_limit_option(TIME_LIMIT)
+@options.max_points_option
 @json_option
 def separate(
     model: str, ranges: dict[str, Any], point: str | None, as_json: bool, **limits: Any
 ) -> None:
     """Cut off a point by a facet of the hull, which may be far too large to compute."""
-    with command_clock():
+    with options.command_clock():
         small = one_model(model, ranges)
         doing("looking for a facet")
         found = separation.separate(small, None if point is None else _read(point, small), **limits)

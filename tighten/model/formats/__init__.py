@@ -30,9 +30,17 @@ ALWAYS_FRACTIONS = ContextVar("fractions", default=False)
 
 
 def read(path: FilePath, *, fractions: bool = False) -> Model:
-    """The model in the file, whose ending gives the format.
+    """The model in a file.
 
-    With `fractions`, a decimal that looks rounded, such as 0.333333333333, is read as 1/3.
+    Args:
+        path: Its ending gives the format: .lp, .mps or .ieq, perhaps followed by .gz.
+        fractions: Read a decimal that looks rounded, such as 0.333333333333, as 1/3.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> _ = Path("tiny.lp").write_text("max x\\nst\\n room: 0.5 x <= 2\\nend")
+        >>> print(tighten.read("tiny.lp").rows["room"])
+        1/2 x <= 2
     """
     suffix = _suffix(path, SUFFIXES)
     doing(f"reading {path}")
@@ -61,6 +69,10 @@ def write(model: Model, path: FilePath) -> None:
     else:
         with replacing(path) as draft:  # without a date, so that equal models give equal files
             draft.write_bytes(gzip.compress("".join(lines).encode(), compresslevel=6, mtime=0))
+
+
+def need_writable(path: FilePath) -> None:
+    _suffix(path, _WRITERS)
 
 
 def _suffix(path: FilePath, known: Collection[str]) -> str:

@@ -1,23 +1,30 @@
 """The page of an analysis."""
 
+import math
 from collections.abc import Sequence
 
 from polyhedra.runtime import within
 from tighten.analysis.hull import FacetClass, ModelHull
 from tighten.analysis.relaxation import point_text
 from tighten.model import Constraint, title
-from tighten.report.pages.estimates import estimates
 from tighten.report.pages.page import page
 from tighten.report.pages.patterns import pattern
+from tighten.report.pages.projection import estimates
 
 _MOST_LISTED = 2_000
-_SECONDS_FOR_CLASSES = 10.0
+_SECONDS_FOR_CLASSES, _SECONDS_TO_TYPESET = 10.0, 3.0
 
 
-def analysis_page(analysis: ModelHull, axes: Sequence[str] = (), symmetry: bool = True) -> str:
+def analysis_page(
+    analysis: ModelHull, axes: Sequence[str] = (), symmetry: bool = True, seconds: float = math.inf
+) -> str:
+    """The seconds only ration the optional parts."""
     model, new = analysis.model, _new_facets(analysis)
     cuts = [row for label, row in new if not label.startswith("+")]
-    classes = _classes(analysis) if symmetry and analysis.complete and analysis.facets else []
+    classes: list[FacetClass] = []
+    if symmetry and analysis.complete and analysis.facets:
+        classes = within(min(_SECONDS_FOR_CLASSES, seconds / 4), lambda: analysis.classes) or []
+    most = _MOST_LISTED if seconds > _SECONDS_TO_TYPESET else _MOST_LISTED // 20
     return page(
         __package__,
         "analysis.html",
@@ -25,15 +32,13 @@ def analysis_page(analysis: ModelHull, axes: Sequence[str] = (), symmetry: bool 
         analysis=analysis,
         classes=classes,
         class_of={facet: k for k, one in enumerate(classes, 1) for facet in one.facets},
-        most=_MOST_LISTED,
+        most=most,
         point_text=point_text,
         pattern=pattern(model, new),
-        **estimates({"relaxation": model}, analysis._points, cuts[:_MOST_LISTED], axes),
+        **estimates(
+            {"relaxation": model}, analysis._points, cuts[:_MOST_LISTED], axes, seconds / 2
+        ),
     )
-
-
-def _classes(analysis: ModelHull) -> list[FacetClass]:
-    return within(_SECONDS_FOR_CLASSES, lambda: analysis.classes) or []
 
 
 def _new_facets(analysis: ModelHull) -> list[tuple[str, Constraint]]:

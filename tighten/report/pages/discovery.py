@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from tighten.discovery.discovery import Discovery
 from tighten.families.applying.emission import Emission, emit
 from tighten.families.family import Family
-from tighten.language.syntax import For
+from tighten.language.nodes import For
 from tighten.model import Constraint, label, summary, title
-from tighten.report.pages.estimates import estimates
 from tighten.report.pages.page import page
 from tighten.report.pages.patterns import pattern
+from tighten.report.pages.projection import estimates
 
 
 def derivation_page(derivation: Discovery, axes: Sequence[str] = ()) -> str:

@@ -1,5 +1,6 @@
-"""Relaxations against the hull, in every plane that two of a few axes span."""
+"""The parts of a page that need floats: bounds, and the relaxations' shadows in a few planes."""
 
+import math
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
@@ -7,18 +8,44 @@ from typing import Any
 
 import numpy as np
 
-from polyhedra.runtime import InputError
+from polyhedra.runtime import Clock, InputError, LimitError, check_time
 from tighten.analysis.points import Points
 from tighten.analysis.relaxation import Relaxation
 from tighten.families.family import Family
 from tighten.model import Constraint, Linear, Model, linear_text, symbols
 from tighten.report.pages.shadows import Region, coordinates, hull_support, polygon, share_covered
 from tighten.solving.problem import Floats
+from tighten.solving.solution import solve
 
 _AXES, _AXES_OF_A_LARGE_MODEL, _LARGE = 18, 8, 1_000_000
 _CUTS_WITH_AXES = 3
 _MOST_DOTS = 400
 _FAR = 1e3  # times the size of the points
+
+
+def estimates(
+    models: Mapping[str, Model],
+    points: Points,
+    cuts: Iterable[Constraint],
+    axes: Sequence[str],
+    seconds: float = math.inf,
+) -> dict[str, Any]:
+    """Neither a lack of time nor numbers too large for floats cost the exact parts of the page."""
+    try:
+        with Clock(round(seconds, 1)):
+            bounds = _bounds(models)
+            return {"bounds": bounds, "projection": projection(models, points, cuts, axes)}
+    except (InputError, LimitError, OverflowError) as error:
+        warnings.warn(f"the page has no bounds and no projection: {error}", stacklevel=1)
+        return {"bounds": None, "projection": None}
+
+
+def _bounds(models: Mapping[str, Model]) -> dict[str, float | None]:
+    first = next(iter(models.values()))
+    if not first.objective.terms:
+        return {}
+    relaxed = {name: solve(model, relax=True).objective for name, model in models.items()}
+    return relaxed | {"optimum": solve(first).objective}
 
 
 def projection(
@@ -45,6 +72,7 @@ def projection(
     regions = [Region(Relaxation(one).cone, far) for one in models.values()]
     values, planes, scores = values @ vectors.T, {}, {}
     for pair in combinations(range(len(axes)), 2):
+        check_time()
         plane = vectors[list(pair)]
         supports = [region.support(plane) for region in regions]
         shapes = list(map(polygon, [*supports, hull_support(points, plane, far)]))

@@ -1,7 +1,6 @@
 """The rows of an LP file: two sums and a relation, or a sum between two numbers."""
 
 import math
-from typing import NamedTuple
 
 from polyhedra.runtime import InputError
 from tighten.model.formats.draft import Draft
@@ -10,11 +9,6 @@ from tighten.model.formats.lp.tokens import MIRRORED, RELATIONS, SIGNS, Tokens, 
 from tighten.model.formats.values import Limit, as_limit
 
 Side = Sum | Limit  # a Sum here has variables
-
-
-class _Extent(NamedTuple):
-    end: int
-    breaks: list[int]  # where a line begins with a sign, and so could begin a row
 
 
 def read_row(tokens: Tokens, draft: Draft) -> None:
@@ -60,7 +54,8 @@ def _right_side(tokens: Tokens, draft: Draft, range_relation: str, named: bool) 
     return side
 
 
-def _extent(tokens: Tokens) -> _Extent:
+def _extent(tokens: Tokens) -> tuple[int, list[int]]:
+    """Where the side ends at the latest, and where a line with a sign could begin a row."""
     words, lines, end = tokens.words, tokens.lines, tokens.position
     breaks = []
     while words[end] and words[end] not in RELATIONS and not is_label(words[end]):
@@ -69,7 +64,7 @@ def _extent(tokens: Tokens) -> _Extent:
                 break
             breaks.append(end)
         end += 1
-    return _Extent(end, breaks)
+    return end, breaks
 
 
 def _difference(left: Side, right: Side) -> tuple[Sum, Limit]:

@@ -1,11 +1,14 @@
 """Writing an LP file, in the part of the format that solvers agree on."""
 
+import re
 from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain
 
 from polyhedra.algebra.numbers import Number
-from tighten.model.formats.lp.names import keeps_brackets, row_name, variable_name
+from tighten.model.formats.lp.sections import KEYWORD
+from tighten.model.formats.lp.sums import NUMBER_WORDS
+from tighten.model.formats.lp.tokens import LETTERS, NAME, is_name
 from tighten.model.formats.spelling import one_line, respelled
 from tighten.model.formats.values import decimal_text
 from tighten.model.formats.writable import Writable
@@ -15,13 +18,19 @@ from tighten.model.table import Column
 
 _WIDTH = 100
 _UNITS: dict[Number, str] = {1: "+", -1: "-"}
+# A minus sign does not become an underscore, since x(1,_2) is how PuLP writes x[1,2].
+_STAND_INS = str.maketrans("[]-", "()~")
+_FORBIDDEN = re.compile(rf"[^{LETTERS}]|[,;]\Z")
+_RESERVED = (*NUMBER_WORDS, "free", "subject", "such")
 
 
 def lp_lines(model: Model) -> Iterator[str]:
     plain = Writable(model, holds_range=lambda lower, upper: False)
-    objective, brackets = plain.objective, keeps_brackets(model)
-    names = respelled([c.name for c in plain.columns], partial(variable_name, brackets=brackets))
-    labels = respelled([*plain.rows, objective.name], partial(row_name, brackets=brackets))
+    objective = plain.objective
+    # HiGHS rejects brackets, but the solver of a user whose LP file has them does not.
+    brackets = model._format == ".lp" and any("[" in name for name in model.columns)
+    names = respelled([c.name for c in plain.columns], partial(_variable_name, brackets=brackets))
+    labels = respelled([*plain.rows, objective.name], partial(_row_name, brackets=brackets))
     yield f"\\Problem name: {one_line(model.name)}"
     yield "Maximize" if objective.maximize else "Minimize"
     parts = _terms(_ordering_objective(plain), names)
@@ -89,3 +98,17 @@ def _bound(column: Column) -> str:
 def _section(header: str, entries: Iterable[str]) -> list[str]:
     lines = [f" {entry}" for entry in entries]
     return [header, *lines] if lines else []
+
+
+def _row_name(name: str, brackets: bool) -> str:
+    """The nearest name that an LP file can hold."""
+    if brackets and NAME.fullmatch(name) and "\\" not in name and name.isprintable():
+        return name
+    name = _FORBIDDEN.sub("_", name.translate(_STAND_INS))
+    return name if is_name(name) else f"_{name}"
+
+
+def _variable_name(name: str, brackets: bool) -> str:
+    """Unlike a row, a variable has no colon to tell it from a keyword."""
+    name = _row_name(name, brackets)
+    return f"{name}_" if KEYWORD.fullmatch(name) or name.lower() in _RESERVED else name

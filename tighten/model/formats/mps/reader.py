@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterator
 
 from polyhedra.runtime import InputError
 from tighten.model.formats.draft import Declaration, Draft, LineError, unsupported
-from tighten.model.formats.mps.bounds import Bounds
-from tighten.model.formats.mps.ranges import Row, Rows
 from tighten.model.formats.mps.records import Record, fixed_fields, records
+from tighten.model.formats.mps.tables import Bounds, Row, Rows
 from tighten.model.formats.values import read_limit, read_number
 
 _MAXIMIZES = {
@@ -67,7 +66,7 @@ class _Reader:
         self._rows.check_namesakes()
         self._bounds.apply_defaults()
         objective = self._objective()
-        for row in self._rows:
+        for row in self._rows.in_order:
             try:
                 if row is not objective:
                     self._draft.add_row(row.name, row.terms, *row.limits())
@@ -82,7 +81,7 @@ class _Reader:
         return self._draft
 
     def _objective(self) -> Row | None:
-        free = (row for row in self._rows if row.kind == "N")
+        free = (row for row in self._rows.in_order if row.kind == "N")
         if self._objective_name is None:
             return next(free, None)
         name = self._objective_name.text.strip()
@@ -92,10 +91,10 @@ class _Reader:
 
     def _fields(self, text: str) -> list[str]:
         """From the third field on, a dollar sign begins a comment, unless it begins a name."""
-        fields = self._split(text)
+        fields, columns = self._split(text), self._draft.variables
         if "$" in text:
             for at, word in enumerate(fields[2:], 2):
-                if word[0] == "$" and word not in self._rows and word not in self._draft.variables:
+                if word[0] == "$" and word not in self._rows.by_name and word not in columns:
                     return fields[:at]
         return fields
 

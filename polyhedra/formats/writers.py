@@ -1,26 +1,81 @@
-"""The text of .poi and .ieq files."""
+"""The text of each format."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 
 import numpy as np
 
+from polyhedra import _kernel
 from polyhedra.algebra.matrices import Matrix
+from polyhedra.algebra.numbers import format_number
 from polyhedra.algebra.simplex import Simplex
 from polyhedra.formats.contents import Contents, Vector, numbered_names
 from polyhedra.formats.linear import coordinates, row_text, vector_text
 from polyhedra.formats.sections import REMARKS
+from polyhedra.polyhedron import Representation, homogenized
 from polyhedra.runtime import InputError
 
+_ROWS_AT_ONCE = 4096
 
-def text(contents: Contents) -> Iterator[str]:
+
+def normaliz_text(contents: Contents) -> Iterator[str]:
+    """Here a constant or a denominator comes last."""
+    side = contents.representation
+    if side.has_generators and not len(side.cone.rays):  # Normaliz refuses input without rows
+        side = Representation.empty(side.width, has_generators=False)
+    if side.has_generators:
+        rows, lines = side.cone
+        is_point = rows[:, 0] != 0
+        vertices = np.roll(rows[is_point], -1, axis=1)
+        blocks = {"vertices": vertices, "cone": rows[~is_point, 1:], "subspace": lines[:, 1:]}
+    else:
+        # Given no inequality, Normaliz would take the variables to be non-negative.
+        cone = side.cone if len(side.cone.rays) else homogenized(side.cone)
+        inequalities, equations = (np.roll(rows, -1, axis=1) for rows in cone)
+        blocks = {"inhom_inequalities": inequalities, "inhom_equations": equations}
+    yield f"/* {contents.warning} */\n" if contents.warning else ""
+    yield f"amb_space {side.width - 1}\n"
+    for keyword, rows in blocks.items():
+        if len(rows):
+            yield f"{keyword} {len(rows)}\n"
+            yield from (f"{vector_text(row.tolist())}\n" for row in rows)
+    # Without a goal, it would go on to count lattice points.
+    yield "SupportHyperplanes\nExtremeRays\n"
+
+
+def cdd_text(contents: Contents) -> Iterator[str]:
+    """In the form that cddlib and lrs both read."""
+    (others, linear), has_generators = contents.representation
+    rational = has_generators and bool((others[:, 0] > 1).any())
+    yield from (f"* {line}\n" for line in contents.comments())
+    yield f"{'V' if has_generators else 'H'}-representation\n"
+    if len(linear):
+        yield f"linearity {len(linear)} {' '.join(map(str, range(1, len(linear) + 1)))}\n"
+    size = f"{len(linear) + len(others)} {others.shape[1]}"
+    yield f"begin\n{size} {'rational' if rational else 'integer'}\n"
+    for rows in linear, others:
+        if rational or rows.dtype == object:
+            yield from (_line(row.tolist(), rational) for row in rows)
+        else:
+            for start in range(0, len(rows), _ROWS_AT_ONCE):
+                yield _kernel.lines_of_text(rows[start : start + _ROWS_AT_ONCE].copy())
+    yield "end\n"
+
+
+def _line(row: list[int], rational: bool) -> str:
+    denominator = (rational and row[0]) or 1
+    return " ".join(format_number(Fraction(entry, denominator)) for entry in row) + "\n"
+
+
+def porta_text(contents: Contents) -> Iterator[str]:
     side = contents.representation
     if side.width == 1:
         raise InputError("PORTA's files need at least one coordinate")
     names = numbered_names(side.width - 1)
     yield f"DIM = {len(names)}\n\n"
-    if legend := contents.legend():
-        yield from _section("COMMENT", legend)
+    if comments := contents.comments():
+        yield from _section("COMMENT", comments)
     yield from _generators(*side.cone) if side.has_generators else _rows(contents, names)
     yield "END\n"
 
