@@ -1,35 +1,31 @@
 """From a model at several parameter values to checked families."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
-from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
 
-from polyhedra.runtime import Clock, InputError, LimitError, doing, located, time_left, within
+from polyhedra.runtime import Clock, InputError, LimitError, doing, time_left, until_stopped
 from tighten.discovery.explanation import Outcome, explain
 from tighten.discovery.fitting.candidates import Candidate
 from tighten.discovery.selection.cover import largest, missing_equations
-from tighten.discovery.selection.findings import Finding, doubts, finding, left_over, rival
+from tighten.discovery.selection.findings import Finding, doubts, finding, left_over, rival_doubt
 from tighten.discovery.selection.gap import Gap
 from tighten.families.checking import Instance
 from tighten.families.collection import Families
 from tighten.families.family import Family
 from tighten.families.storage import Origin
-from tighten.language.evaluation.sizes import find_sizes
+from tighten.language.evaluation import find_sizes
 from tighten.language.printing.python import python_text
-from tighten.model import Model, Parameters, grid, label, symbols, title
+from tighten.model import Model, grid, label, symbols
 from tighten.proofs.attempt import with_proofs
 from tighten.sampling.own_data import own_data, redrawn, serial_numbers
-from tighten.sampling.probes import around, held_back, probes, with_a_larger
+from tighten.sampling.probes import around, feasible, held_back, probes, with_a_larger
 from tighten.sources.loading import Source, build, builder, defaults, models
 from tighten.sources.patterns import is_pattern
 
 Kind = TypeVar("Kind", bound="Discovery")
 
-_SHARE_FOR_ONE = 0.5  # of the time left, for listing the points of one sample among several
 _SHARE_FOR_PROOFS, _SHARE_FOR_MEASURING = 0.1, 0.03  # of the time limit, kept from the search
 
 
@@ -41,22 +37,25 @@ class Discovery(Families):
         self.samples = [sample.instance.parameters for sample in samples]
         super().__init__(self._family(candidate) for candidate in chosen)
         self._largest = largest(sample.instance for sample in samples)
-        gap = Gap(self._largest)
-        self.findings: dict[str, Finding] = {
-            family.name: finding(candidate, samples, gap)
-            for family, candidate in zip(self, chosen, strict=True)
-        }
-        self.gap_closed = gap.closed_by(chosen)
         self.unexplained = left_over(samples, chosen)
-        self.unexplained_equations = sum(missing_equations(sample, chosen) for sample in samples)
         self.complete_hulls = all(sample.complete for sample in samples)
         self.notes = [*notes, *doubts([*self.samples, *(one.parameters for one in held_out)])]
-        for family, candidate in zip(self, chosen, strict=True):
-            if other := within(time_left() / 4, partial(rival, candidate, outcome.rivals)):
-                self.notes.append(
-                    f"the samples cannot tell {family.name} from {other[0]}; "
-                    f"a sample with {label(other[1])} would"
-                )
+        self.findings: dict[str, Finding] = {}
+        candidates = {family.name: one for family, one in zip(self, chosen, strict=True)}
+        for name, candidate in candidates.items():
+            with Clock.overtime():  # the counts are quick, and no limit may cost us a family
+                self.findings[name] = finding(candidate, samples)
+        with Clock.overtime():
+            self.unexplained_equations = sum(missing_equations(one, chosen) for one in samples)
+        self.gap_closed: float | None = None
+        with until_stopped(LimitError), Clock.overtime().share(3 / 4):
+            gap = Gap(self._largest)
+            self.gap_closed = gap.closed_by(chosen)
+            for name, candidate in candidates.items():
+                closed = gap.closed_by([candidate])
+                self.findings[name] = self.findings[name]._replace(gap_closed=closed)
+            for name, candidate in candidates.items():
+                self.notes += rival_doubt(name, candidate, outcome.rivals)
         if outcome.timed_out:
             self.notes.append("the time limit ended the search; a longer one may find more")
 
@@ -89,10 +88,10 @@ def discover(
     if function := builder(source):
         cases = [{**one, **other} for one in samples or [{}] for other in grid(ranges)]
         cases = cases if cases[1:] else around({**defaults(function), **cases[0]})
-        instances = _feasible([build(function, case) for case in cases], max_points, notes)
+        instances = feasible([build(function, case) for case in cases], max_points, notes)
         instances, held_out = with_a_larger(instances, probes(function, cases, time_limit / 10))
     elif samples is None:
-        instances, held_out = held_back(_feasible(models(source, ranges), max_points, notes))
+        instances, held_out = held_back(feasible(models(source, ranges), max_points, notes))
     else:
         raise InputError("a list of samples needs a function that builds the models")
     if not held_out:
@@ -114,8 +113,7 @@ def discover(
     if Clock().interrupted and not outcome.chosen:
         raise KeyboardInterrupt
     doing("measuring the families")
-    with Clock.overtime():
-        derivation = kind(outcome, held_out, notes)
+    derivation = kind(outcome, held_out, notes)
     if derivation.unexplained and _has_serial_names(instances[0].model):
         derivation.notes.append(
             "the variables are only numbered; if that hides their structure, write the model with "
@@ -133,23 +131,3 @@ def discover(
 def _has_serial_names(model: Model) -> bool:
     """As a writer makes them up: x1, x2 or C0, C1, and nothing else."""
     return len(symbols(model)) == 1 and all(name.isalnum() for name in model.columns)
-
-
-def _feasible(found: list[Model], max_points: int, notes: list[str]) -> list[Instance]:
-    instances: list[Instance] = []
-    left_out: list[tuple[Parameters, LimitError | None]] = []
-    for model in found:
-        try:
-            with located(title(model)), Clock(time_left() * (_SHARE_FOR_ONE if found[1:] else 1)):
-                instance = Instance(model, max_points)
-                if len(instance.points):
-                    instances.append(instance)
-                    continue
-            left_out.append((model.parameters, None))
-        except LimitError as error:
-            left_out.append((model.parameters, error))
-    if not instances:
-        limit = next((error for _, error in left_out if error), None)
-        raise limit or InputError("no sample has a feasible point: choose other parameter values")
-    notes += [f"left out {label(case)}: {error or 'no feasible point'}" for case, error in left_out]
-    return instances

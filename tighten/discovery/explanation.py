@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from polyhedra.algebra.subspaces import rank
-from polyhedra.runtime import Clock, doing, time_left, until_stopped, within
+from polyhedra.runtime import Clock, LimitError, doing, until_stopped
 from polyhedra.runtime.workers import sweep
 from tighten.discovery.fitting.candidates import Candidate, Examiner, measure
 from tighten.discovery.hulls.samples import Hull, Sample, hull_of
@@ -49,9 +49,7 @@ def explain(
         return list(map(Sample, instances, found))
 
     def search(samples: list[Sample], view: Sequence[str], share: float) -> None:
-        for candidate in outcome.chosen:
-            for sample in samples:
-                measure(candidate, sample)
+        measure(outcome.chosen, samples)
         examiner = Examiner(samples, probes, Layout(scopes, view))
         rounds = Rounds(samples, examiner, outcome.chosen)
         with until_stopped() as stop:
@@ -73,14 +71,11 @@ def explain(
         if is_unruly:
             search(outcome.samples, symbols, 1)
     outcome.timed_out |= bool(stop.reason)
-    with Clock.overtime():
-        for candidate in outcome.chosen:
-            for sample in outcome.samples:
-                measure(candidate, sample)
-        outcome.chosen = (
-            within(time_left() / 2, lambda: trimmed(outcome.chosen, outcome.samples))
-            or outcome.chosen
-        )
+    # If measuring is cut short, the families stay, and only seem to explain less than they do.
+    with until_stopped(LimitError) as stop, Clock.overtime().share(1 / 2):
+        measure(outcome.chosen, outcome.samples)
+        outcome.chosen = trimmed(outcome.chosen, outcome.samples)
+    outcome.timed_out |= bool(stop.reason)
     return outcome
 
 

@@ -1,7 +1,5 @@
 """Exact checks of a statement on all the feasible points of one model."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,9 +13,7 @@ from polyhedra.runtime import InputError
 from tighten.analysis.points import Points
 from tighten.analysis.relaxation import Point, Relaxation, as_point, point_text
 from tighten.bridges.libraries import AnyModel, as_model
-from tighten.language.evaluation.rows import Rows
-from tighten.language.evaluation.scope import Scope
-from tighten.language.evaluation.values import MAX_ENTRIES, Frame
+from tighten.language.evaluation import MAX_ENTRIES, Frame, Rows, Scope
 from tighten.language.nodes import Statement
 from tighten.language.parser import as_text, parse
 from tighten.language.printing.python import python_text

@@ -14,14 +14,12 @@ from polyhedra.runtime import FilePath, InputError, located, read_text, write_te
 from tighten.bridges.bindings import Translator
 from tighten.bridges.libraries import bridge_to
 from tighten.families import storage
-from tighten.families.applying.emission import Emission, emit
-from tighten.families.applying.in_place import emit_in_place, forget_namesakes
+from tighten.families.applying.emission import Emission, emit, emit_in_place, forget_namesakes
 from tighten.families.applying.parts import Bindings, part_scopes, whole_scope
 from tighten.families.export.code import python_module
 from tighten.families.export.latex import latex_document
 from tighten.families.family import Family
-from tighten.language.evaluation.rows import Rows
-from tighten.language.evaluation.scope import Scope
+from tighten.language.evaluation import Rows, Scope
 from tighten.language.walking import free_names
 from tighten.model import Index, Model, Parameters, label, summary
 

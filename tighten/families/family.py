@@ -12,9 +12,7 @@ from tighten.analysis.relaxation import Point
 from tighten.bridges.libraries import AnyModel, as_model
 from tighten.families.checking import Counterexample, Instance
 from tighten.families.proof import Proof
-from tighten.language.evaluation.rows import Rows
-from tighten.language.evaluation.scope import Scope
-from tighten.language.evaluation.violations import violated_rows
+from tighten.language.evaluation import Rows, Scope, violated_rows
 from tighten.language.nodes import Statement
 from tighten.language.parser import parse
 from tighten.language.printing.mathematics import LATEX, UNICODE, escaped

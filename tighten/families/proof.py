@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 from tighten.language.descriptions.entries import VARIABLES, Description, read_description
 from tighten.language.descriptions.matching import Stated, has_indices, meets_assumptions
-from tighten.language.evaluation.scope import Scope
+from tighten.language.evaluation import Scope
 from tighten.model import Model, Parameters, label, split_name
 from tighten.model.parameters import to_json
 

@@ -92,17 +92,11 @@ def _family(entry: Any) -> Family:
     if proof and not proof.is_of(statement):
         warnings.warn(f"{name} was edited after its proof, and is unchecked again", stacklevel=2)
         return Family(statement, name)
-    family = Family(
-        statement,
-        name,
-        checked_on=tuple(map(_values, _field(entry, "checked_on", list, []))),
-        counterexample=Counterexample(
-            _values(found.get("parameters")), _field(found, "row", str), _values(found.get("point"))
-        )
-        if found
-        else None,
-        proof=proof,
-    )
+    checked_on, refuted = tuple(map(_values, _field(entry, "checked_on", list, []))), None
+    if found:
+        parameters, row = _values(found.get("parameters")), _field(found, "row", str)
+        refuted = Counterexample(parameters, row, _values(found.get("point")))
+    family = Family(statement, name, checked_on=checked_on, counterexample=refuted, proof=proof)
     if (status := _field(entry, "status", str, family.status)) != family.status:
         raise InputError(f"its status is {status!r}, but its evidence makes it {family.status!r}")
     return family

@@ -1,8 +1,6 @@
 """Building the trees of formulas, and taking their sums and products apart."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 
 from polyhedra.algebra.numbers import Number
@@ -104,11 +102,6 @@ def factors_of(node: Node) -> Iterator[Node]:
             yield from (Const(-1), *factors_of(inner))
         case _ if node != ONE:
             yield node
-
-
-def range_ends(arguments: Sequence[Node]) -> tuple[Node, ...]:
-    """The start, the stop and the step of a range with these arguments."""
-    return (*(arguments if arguments[1:] else (ZERO, *arguments)), ONE)[:3]
 
 
 def indices_of(symbol: str, axis: int) -> Call:

@@ -32,16 +32,20 @@ def rewritten(tree: AnyTree, rule: Callable[[Tree], Tree | None]) -> AnyTree:
     return cast(AnyTree, visit(tree))
 
 
+def names_in(tree: Tree) -> Iterator[str]:
+    """The symbols, parameters and indices in the tree, as often as they appear."""
+    for part in walk(tree):
+        match part:
+            case Name(name) | Item(name):
+                yield name
+            case For(indices):
+                yield from indices
+
+
 def free_names(tree: Tree) -> list[str]:
     """The symbols and parameters that the tree refers to, in order of appearance."""
-    parts = list(walk(tree))
-    bound = targets(parts)
-    names = (
-        part.name if isinstance(part, Name) else part.symbol
-        for part in parts
-        if isinstance(part, Name | Item)
-    )
-    return [name for name in dict.fromkeys(names) if name not in bound]
+    bound = targets(walk(tree))
+    return [name for name in dict.fromkeys(names_in(tree)) if name not in bound]
 
 
 def mentions(node: Node, *names: str) -> bool:

@@ -12,9 +12,7 @@ from tighten.proofs.rules.clauses import Place
 from tighten.proofs.rules.lemmas import with_structure
 from tighten.proofs.rules.summation import summed
 from tighten.proofs.rules.unfolding import Unfolding
-from tighten.proofs.smt.formulas import Unproved, implies, product, same
-from tighten.proofs.smt.solver import Effort
-from tighten.proofs.smt.theory import Step, Theory
+from tighten.proofs.smt import Effort, Step, Theory, Unproved, implies, product, same
 
 _MEMBER = "k'"  # no statement can have this name
 Induction = tuple[str, int]  # an index of the rows, and the step to the row before

@@ -23,9 +23,7 @@ from tighten.language.descriptions.entries import VARIABLES
 from tighten.language.printing.mathematics import UNICODE
 from tighten.model import title
 from tighten.proofs.setting import Setting, setting_of
-from tighten.proofs.smt.formulas import Unproved
-from tighten.proofs.smt.solver import TIME_IS_UP, Budget, Effort
-from tighten.proofs.smt.theory import Step
+from tighten.proofs.smt import TIME_IS_UP, Budget, Effort, Step, Unproved
 from tighten.sources.loading import Builder
 
 _WORK_FOR_ONE, _WORK_FOR_ALL = 1.3e6, 4e6  # a million is about a second

@@ -11,8 +11,7 @@ from tighten.analysis.relaxation import point_text
 from tighten.families.checking import Instance
 from tighten.language.descriptions.entries import VARIABLES, Description, Entry
 from tighten.language.descriptions.matching import has_indices
-from tighten.language.evaluation.scope import Scope
-from tighten.language.evaluation.values import Frame, Values
+from tighten.language.evaluation import Frame, Scope, Values
 from tighten.language.nodes import For, Item, Name, Node, Statement, Tree
 from tighten.language.trees import call
 from tighten.language.walking import rewritten

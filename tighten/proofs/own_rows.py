@@ -7,8 +7,7 @@ from tighten.families.checking import Instance
 from tighten.language.descriptions.entries import VARIABLES, Description, read_description
 from tighten.language.descriptions.matching import Stated, dimensions, meets_assumptions
 from tighten.proofs.rules.unfolding import Unfolding
-from tighten.proofs.smt.formulas import Unproved
-from tighten.proofs.smt.solver import Budget, Effort
+from tighten.proofs.smt import Budget, Effort, Unproved
 from tighten.proofs.source.statements import own_rows
 from tighten.sources.loading import Builder
 

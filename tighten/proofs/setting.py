@@ -12,8 +12,7 @@ from tighten.families.checking import Instance
 from tighten.families.proof import row_groups
 from tighten.language.descriptions.entries import Description, read_description
 from tighten.language.descriptions.matching import meets_assumptions
-from tighten.language.evaluation.scope import Scope
-from tighten.language.evaluation.values import Values
+from tighten.language.evaluation import Scope, Values
 from tighten.model import Model, Parameters, grid, label, title
 from tighten.proofs.argument import Arguments
 from tighten.proofs.conformance import mismatch

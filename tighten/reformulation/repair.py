@@ -144,6 +144,6 @@ def _dominate(cases: Sequence[Case], found: Repair) -> None:
         for row in case.rows:
             sign, form = next(system.forms(row))
             if domination := dominating_facet(case.oracle, form):
-                found.weak_row, found.implies_weak_row = str(row), domination.implies
-                found.dominating_facet = str(system.constraint(domination.facet, sign=sign))
+                found.weak_row, (facet, found.implies_weak_row) = str(row), domination
+                found.dominating_facet = str(system.constraint(facet, sign=sign))
                 return

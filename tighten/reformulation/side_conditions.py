@@ -5,28 +5,21 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations_with_replacement, islice, permutations
-from typing import NamedTuple
 
 import numpy as np
 
 from polyhedra.algebra.matrices import Mask
 from polyhedra.runtime import InputError, check_time
 from tighten.certificates.cases import Case
-from tighten.language.evaluation.arrays import Array
+from tighten.language.evaluation import Array
 from tighten.language.nodes import Call, Const, Item, Name, Node
 from tighten.language.trees import all_of, call, total
 from tighten.language.walking import targets, walk
-from tighten.sampling.conditions import Evidence, Floats, Positions, Tests, learnt
+from tighten.sampling.conditions import Condition, Evidence, Floats, Positions, Tests, learnt
 
 _MOST_TERMS = 12
 _TIE_BREAK = 1e-6  # so light a cost decides only among tests that do equally well
 _RELATIONS = {"<=": operator.le, ">=": operator.ge, "==": operator.eq, "!=": operator.ne}
-
-
-class _Test(NamedTuple):
-    cost: float
-    condition: Node
-    passed: Mask
 
 
 class _Listed(Tests):
@@ -36,8 +29,8 @@ class _Listed(Tests):
     most_lost = 0.5 + 1e-9
     looked_at = sys.maxsize
 
-    def __init__(self, tests: list[_Test]) -> None:
-        self._tests, self._passed = tests, np.array([test.passed for test in tests])
+    def __init__(self, tests: list[Condition]) -> None:
+        self._tests, self._passed = tests, np.array([test.holds for test in tests])
 
     @property
     def costs(self) -> Floats:
@@ -47,7 +40,7 @@ class _Listed(Tests):
         return self._passed[which][:, rows].astype(np.int8) - 1
 
     def node(self, which: int, constant: float) -> Node:
-        return self._tests[which].condition
+        return self._tests[which].node
 
 
 def side_condition(cases: Sequence[Case], valid: Mask) -> Node | None:
@@ -60,16 +53,16 @@ def side_condition(cases: Sequence[Case], valid: Mask) -> Node | None:
     return None
 
 
-def _offers(cases: Sequence[Case], valid: Mask) -> Iterator[list[_Test]]:
+def _offers(cases: Sequence[Case], valid: Mask) -> Iterator[list[Condition]]:
     """Memberships, then comparisons that lose no valid row, then those that suffice alone."""
     # A row that is true outside its set is so by the luck of the data, so no formula is fitted.
     pairs = permutations(map(Name, targets(cases[0].tree.clauses)), 2)
     nodes: list[Node] = [call(sign, *pair) for pair in pairs for sign in ("in", "not in")]
     memberships = _varying(nodes, cases).items()
-    yield [_Test(0, node, x != 0) for node, x in memberships if not x[~valid].any()]
+    yield [Condition(node, 0, x != 0) for node, x in memberships if not x[~valid].any()]
     tests = list(_tests(_terms(cases), valid))
-    yield [test for test in tests if test.passed[valid].all()]
-    yield [test for test in tests if not test.passed[~valid].any()]
+    yield [test for test in tests if test.holds[valid].all()]
+    yield [test for test in tests if not test.holds[~valid].any()]
 
 
 def _terms(cases: Sequence[Case]) -> dict[Node, Array]:
@@ -112,7 +105,7 @@ def _differences(terms: dict[Node, Array]) -> Iterator[tuple[Node, Node, Array]]
                     yield call("+", b, c), a, y + z - x
 
 
-def _tests(terms: dict[Node, Array], valid: Mask) -> Iterator[_Test]:
+def _tests(terms: dict[Node, Array], valid: Mask) -> Iterator[Condition]:
     for left, right, values in _differences(terms):
         check_time()
         good, bad = values[valid], values[~valid]
@@ -122,7 +115,7 @@ def _tests(terms: dict[Node, Array], valid: Mask) -> Iterator[_Test]:
                 passed = holds(values, offset)
                 if not passed.all() and (passed[valid].all() or not passed[~valid].any()):
                     condition = call(relation, left, total(right, offset))
-                    yield _Test(_cost(condition, offset), condition, passed)
+                    yield Condition(condition, _cost(condition, offset), passed)
 
 
 def _cost(condition: Call, offset: int) -> float:

@@ -4,22 +4,14 @@ If r >= 0 is valid and s is 0 on its face, then r - λs >= 0 is valid up to some
 face has grown. Where s >= 0 is a bound of the model, that is the lifting of one coefficient.
 """
 
-from typing import NamedTuple
-
 from tighten.certificates.oracles import Oracle, least
 from tighten.certificates.prover.spans import vanishing
 from tighten.certificates.prover.vectors import Vector, added, dot, primitive, shifted, times
 
 
-class Domination(NamedTuple):
-    """`implies`: whether the row is known to follow from the facet and the model's relaxation."""
-
-    facet: Vector
-    implies: bool
-
-
-def dominating_facet(oracle: Oracle, form: Vector) -> Domination | None:
-    """For a valid form, unless it is a facet already or is constant on the hull."""
+def dominating_facet(oracle: Oracle, form: Vector) -> tuple[Vector, bool] | None:
+    """For a valid form, unless it is a facet already or is constant on the hull. With it comes
+    whether the row is known to follow from the facet and the model's relaxation."""
     if (slack := least(oracle, form)) is None:
         return None
     form = shifted(form, -slack)
@@ -39,7 +31,7 @@ def dominating_facet(oracle: Oracle, form: Vector) -> Domination | None:
         direction = min(free, key=len)
         form = _turned(oracle, form, direction) or _turned(oracle, form, times(direction, -1))
         face = oracle.face(form)
-    return Domination(primitive(form), implies)
+    return primitive(form), implies
 
 
 def _turned(oracle: Oracle, form: Vector, direction: Vector) -> Vector:

@@ -30,7 +30,7 @@ class Evidence(NamedTuple):
 
 
 class Condition(NamedTuple):
-    """A chosen test, which `holds` for these rows."""
+    """A test, which `holds` for these rows."""
 
     node: Node
     cost: float

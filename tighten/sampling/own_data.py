@@ -14,8 +14,7 @@ from polyhedra.algebra.numbers import Number
 from polyhedra.algebra.subspaces import rank
 from polyhedra.runtime import Clock, InputError, LimitError, check_time
 from tighten.families.checking import Instance
-from tighten.language.evaluation.model_data import with_other_data
-from tighten.language.evaluation.scope import Scope
+from tighten.language.evaluation import Scope, with_other_data
 from tighten.model import Model
 from tighten.sampling.probes import MAX_ENTRIES, MAX_PROBE_POINTS
 

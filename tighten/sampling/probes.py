@@ -1,7 +1,5 @@
 """Parameter values to learn from, and values beyond them on which to try what was learnt."""
 
-from __future__ import annotations
-
 import operator
 import random
 from collections.abc import Iterator, Sequence
@@ -9,12 +7,13 @@ from fractions import Fraction
 from itertools import product
 from typing import Any
 
-from polyhedra.runtime import Clock, LimitError
+from polyhedra.runtime import Clock, InputError, LimitError, located, time_left
 from tighten.families.checking import Instance
-from tighten.model import Parameters, grid
+from tighten.model import Model, Parameters, grid, label, title
 from tighten.sources.loading import Builder, build
 
 MAX_PROBE_POINTS, MAX_ENTRIES = 6_000, 100_000
+_SHARE_FOR_ONE = 0.5  # of the time left, for listing the points of one sample among several
 _MOST_SMALL = 24
 _RANDOM = 16
 _RANDOM_DATA = 50
@@ -27,6 +26,27 @@ def around(case: Parameters) -> list[Parameters]:
     ranges = {name: range(max(value - 1, 2), value + 2) for name, value in whole.items()}
     cases = [{**case, **values} for values in grid(ranges)]
     return cases if len(cases) <= _MOST_SMALL else [case, *random.Random(0).sample(cases, _RANDOM)]
+
+
+def feasible(found: list[Model], max_points: int, notes: list[str]) -> list[Instance]:
+    """The models whose points can be listed. The notes tell of the others."""
+    instances: list[Instance] = []
+    left_out: list[tuple[Parameters, LimitError | None]] = []
+    for model in found:
+        try:
+            with located(title(model)), Clock(time_left() * (_SHARE_FOR_ONE if found[1:] else 1)):
+                instance = Instance(model, max_points)
+                if len(instance.points):
+                    instances.append(instance)
+                    continue
+            left_out.append((model.parameters, None))
+        except LimitError as error:
+            left_out.append((model.parameters, error))
+    if not instances:
+        limit = next((error for _, error in left_out if error), None)
+        raise limit or InputError("no sample has a feasible point: choose other parameter values")
+    notes += [f"left out {label(case)}: {error or 'no feasible point'}" for case, error in left_out]
+    return instances
 
 
 def held_back(instances: list[Instance]) -> tuple[list[Instance], list[Instance]]:

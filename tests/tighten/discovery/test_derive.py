@@ -11,7 +11,7 @@ from formulations.energy import single_part
 from tighten import Family, Model
 from tighten.analysis.points import Points
 from tighten.analysis.relaxation import Relaxation
-from tighten.discovery.hulls.some_facets import useful_facets
+from tighten.discovery.hulls.samples import useful_facets
 from tighten.sources.loading import build
 
 pytestmark = pytest.mark.filterwarnings("ignore:not proved")

@@ -1,10 +1,9 @@
 """Statements that have passed an exact check on every sample and on every held-out model."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import product
 
 import numpy as np
 
@@ -58,7 +57,7 @@ class Examiner:
         self._examined.add(template.row)
         try:
             scans = [scanner.scan(template, self.layout) for scanner in self._scanners]
-            finds = list(map(_new_finds, scans))
+            finds = [len(np.unique(scan.finds[scan.worths == 1])) for scan in scans]
             # Clipped rows and rows in other forms are evidence too, but not repeats of one row.
             evidence = [min(count, 2 * max(template.variety)) for count in finds]
             if sum(finds) < least_finds or not is_plausible(_length(template), evidence):
@@ -111,28 +110,25 @@ class Examiner:
         for sample in self._samples:
             if _fails(candidate.statement, sample.instance):
                 return None
-            measure(candidate, sample)
+            measure([candidate], [sample])
         return candidate
 
 
-def measure(candidate: Candidate, sample: Sample) -> None:
-    """Record the facets or equations of the sample that the candidate gives."""
-    rows = sample.instance.matrix(candidate.statement)
-    rows = rows[sample.is_inside(rows)]
-    if candidate.statement.relation == "==":
-        candidate.equations[sample] = rows
-    else:
-        keyed = zip(sample.keys(rows), rows, strict=True)
-        candidate.facets.update((sample, key) for key, row in keyed if sample.worth(key, row))
+def measure(candidates: Sequence[Candidate], samples: Sequence[Sample]) -> None:
+    """Record the facets or equations of the samples that the candidates give."""
+    for candidate, sample in product(candidates, samples):
+        rows = sample.instance.matrix(candidate.statement)
+        rows = rows[sample.is_inside(rows)]
+        if candidate.statement.relation == "==":
+            candidate.equations[sample] = rows
+        else:
+            keyed = zip(sample.keys(rows), rows, strict=True)
+            candidate.facets.update((sample, key) for key, row in keyed if sample.worth(key, row))
 
 
 def _length(template: Template, found: Sequence[Condition] = ()) -> float:
     """Conditions count half, since the false rows that they rule out speak for them too."""
     return template.cost - template.shape.cost + sum(condition.cost for condition in found) / 2
-
-
-def _new_finds(scan: Scan) -> int:
-    return len(np.unique(scan.finds[scan.worths == 1]))
 
 
 def _fails(statement: Statement, instance: Instance) -> bool:

@@ -12,11 +12,10 @@ from polyhedra.runtime import LimitError
 from tighten.discovery.fitting.scanning import distinct_pairs
 from tighten.discovery.fitting.templates import Template
 from tighten.discovery.shapes.layout import SUBSET, Layout, span
-from tighten.language.evaluation.scope import Scope
-from tighten.language.evaluation.values import Values
+from tighten.language.evaluation import Scope, Values
 from tighten.language.nodes import Call, Clause, Const, For, If, Name, Node, Statement, Tree
 from tighten.language.trees import call, is_negative, minus, negated, summands, total
-from tighten.language.walking import renamed, rewritten, targets, walk
+from tighten.language.walking import renamed, rewritten, substituted, targets, walk
 from tighten.sampling.conditions import Condition
 from tighten.sampling.probes import MAX_ENTRIES
 
@@ -161,14 +160,8 @@ def _without(statement: Statement, place: int, scopes: Sequence[Scope]) -> State
 
 
 def _substituted(tree: Any, name: str, value: Node) -> Any:
-    def substitute(node: Tree) -> Node | None:
-        if isinstance(node, Call) and node.function == "+":
-            return total(*(rewritten(part, substitute) for part in node.arguments))
-        if node == negated(Name(name)):
-            return negated(value)
-        return value if node == Name(name) else None
-
-    return rewritten(tree, substitute)
+    signs: dict[Tree, Tree] = {negated(Name(name)): negated(value)}  # -(i + 1) is -i - 1
+    return substituted(rewritten(tree, signs.get), {name: value})
 
 
 def _with_tuples(statement: Statement) -> Statement:

@@ -7,20 +7,17 @@ from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from polyhedra.algebra.matrices import Mask, Matrix
 from polyhedra.runtime import LimitError
 from tighten.discovery.fitting.templates import Template
 from tighten.discovery.hulls.samples import OLD_FACET, Key, Sample, equation_key
-from tighten.discovery.shapes.formulas import Floats
 from tighten.discovery.shapes.layout import SUBSET, Layout
 from tighten.families.checking import Instance
-from tighten.language.evaluation.rows import Rows
-from tighten.language.evaluation.scope import MISSING
-from tighten.language.evaluation.values import Frame
+from tighten.language.evaluation import MISSING, Frame, Rows
 from tighten.language.nodes import Clause, For, If, Name
 from tighten.language.trees import call
+from tighten.sampling.conditions import Floats, Positions
 from tighten.sampling.probes import MAX_ENTRIES
 
 _MOST_PRODUCTS = 30_000_000
@@ -34,7 +31,7 @@ class Scan(NamedTuple):
     instance: Instance
     frame: Frame
     is_false: Mask
-    finds: NDArray[np.intp]
+    finds: Positions
     worths: Floats
 
 

@@ -5,8 +5,6 @@ fills one hole after another, with a formula that is right for the seed or with 
 and prefers cheap fillings that are right for many of the other rows too.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Sequence
 from itertools import compress, groupby
@@ -18,8 +16,7 @@ from polyhedra.algebra.matrices import Mask
 from tighten.discovery.shapes.formulas import Formulas, composites, distinct, doubles
 from tighten.discovery.shapes.layout import SUBSET, Domain, Layout, evaluated
 from tighten.discovery.shapes.shape import Hole, Reading, Role, Shape, filled, label_name, loop_name
-from tighten.language.evaluation.arrays import array_of
-from tighten.language.evaluation.values import Frame
+from tighten.language.evaluation import Frame, array_of
 from tighten.language.nodes import Const, Name, Node, Statement
 
 _ORDER = ("at", "anchor", "last", "first", "stride", "coefficient", "constant")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from functools import cache, cached_property
 from itertools import islice
 from typing import Any, NamedTuple
@@ -11,13 +12,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from polyhedra.algebra.cone import Cone
-from polyhedra.algebra.matrices import Mask, Matrix, primitive, product, sorted_rows
+from polyhedra.algebra.matrices import Mask, Matrix, no_rows, primitive, product, sorted_rows
 from polyhedra.algebra.subspaces import echelon, modulo
+from polyhedra.engines import dual
+from polyhedra.runtime import Clock, LimitError
 from tighten.analysis.forms import Forms, clutter
 from tighten.analysis.points import Points
 from tighten.analysis.relaxation import Relaxation
+from tighten.analysis.separator import FacetSeparator
 from tighten.discovery.hulls.lifting import lifted_rows
-from tighten.discovery.hulls.some_facets import facets_within
 from tighten.families.checking import Instance
 from tighten.model import Index, split_name
 from tighten.solving.lp import ConeProgramme
@@ -25,6 +28,8 @@ from tighten.solving.lp import ConeProgramme
 Key = tuple[int, ...]
 
 OLD_FACET = 0.2  # its worth, where a goal has 1
+_MOST_FACETS = 20_000
+_MOST_OBJECTIVES = 400
 _FACETS_READ = 120
 _READ_OF_A_KIND = 6
 _FORMS_READ = 6
@@ -60,7 +65,32 @@ def hull_of(model: tuple[Points, Relaxation], symbols: Collection[str], seconds:
     kept = np.array([True, *(split_name(name)[0] in symbols for name in relaxation.names)])
     rays, lines = (rows * kept for rows in every.generators)
     points = Points(Cone(sorted_rows(primitive(rays)), lines))
-    return Hull(kept, points, *facets_within(points, relaxation, seconds))
+    with suppress(LimitError), Clock(seconds):
+        facets, equations = dual(points.generators, "native")
+        if len(facets) <= _MOST_FACETS:
+            facets = facets[(facets[:, 1:] != 0).any(axis=1)]
+            return Hull(kept, points, Cone(facets, equations), True)
+    return Hull(kept, points, useful_facets(points, relaxation, seconds), False)
+
+
+def useful_facets(points: Points, relaxation: Relaxation, seconds: float) -> Cone:
+    """Facets of a hull too large to finish: those that cut off optima of the relaxation."""
+    width, clock = points.all.shape[1], Clock(seconds)
+    equations = dual(Cone(no_rows(width), points.all), "native").lines
+    # Variables that are always 0 may just have been projected away, and stay free.
+    is_seen = (points.all != 0).any(axis=0)
+    known = np.vstack([relaxation.cone.lines, equations[(equations[:, ~is_seen] == 0).all(axis=1)]])
+    relaxed = ConeProgramme(relaxation.cone.rays, known, np.eye(1, width)[0])
+    separator = FacetSeparator(points)
+    random, facets = np.random.default_rng(0), [no_rows(width)]
+    for _ in range(_MOST_OBJECTIVES):
+        objective = random.normal(size=width) * is_seen
+        while clock.left and (optimum := relaxed.minimize(objective)) is not None:
+            if (facet := separator.suggested(optimum)) is None:
+                break
+            relaxed.add(facet)
+            facets.append(facet[np.newaxis])
+    return Cone(np.vstack(facets), equations)
 
 
 class Sample:

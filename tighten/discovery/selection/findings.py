@@ -2,19 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from polyhedra.algebra.matrices import Matrix
-from polyhedra.runtime import InputError, LimitError, time_left, within
+from polyhedra.runtime import Clock, InputError, LimitError, until_stopped
 from tighten.analysis.relaxation import as_constraint
 from tighten.discovery.fitting.candidates import Candidate
 from tighten.discovery.hulls.samples import Sample
 from tighten.discovery.selection.cover import unexplained
-from tighten.discovery.selection.gap import Gap
 from tighten.families.checking import Instance
 from tighten.language.printing.python import python_text
 from tighten.model import Parameters, label
@@ -42,7 +40,7 @@ class Unexplained(NamedTuple):
     parameters: Parameters
 
 
-def finding(candidate: Candidate, samples: Sequence[Sample], gap: Gap) -> Finding:
+def finding(candidate: Candidate, samples: Sequence[Sample]) -> Finding:
     rows = facets = new = 0
     facets_on = []
     for sample in samples:
@@ -52,16 +50,17 @@ def finding(candidate: Candidate, samples: Sequence[Sample], gap: Gap) -> Findin
         new += len(sample.new_facets.intersection(own))
         facets_on += [sample.instance.parameters] if own else []
     share = new / (sum(len(sample.new_facets) for sample in samples) or 1)
-    closed = gap.closed_by([candidate])
-    return Finding(rows, facets, tuple(facets_on), share, closed, len(candidate.held_out))
+    return Finding(rows, facets, tuple(facets_on), share, None, len(candidate.held_out))
 
 
 def left_over(samples: Sequence[Sample], chosen: Sequence[Candidate]) -> list[Unexplained]:
     found: dict[str, Unexplained] = {}
+    keys = {sample: unexplained(sample, chosen) for sample in samples}
+    rows = {sample: [sample.facets[key] for key in keys[sample]] for sample in samples}
+    with until_stopped(LimitError), Clock.overtime().share(1 / 2):
+        rows.update((sample, list(sample.readable(keys[sample]))) for sample in samples)
     for sample in samples:
-        keys = unexplained(sample, chosen)
-        readable = within(time_left() / 2, partial(sample.readable, keys))
-        for row in map(sample.facets.__getitem__, keys) if readable is None else readable:
+        for row in rows[sample]:
             shape, names = _shape(row, sample), sample.instance.relaxation.names
             example = str(as_constraint(row, names))
             first = found.get(shape, Unexplained(shape, 0, example, sample.instance.parameters))
@@ -77,19 +76,23 @@ def doubts(cases: Sequence[Parameters]) -> Iterator[str]:
     alike = [(name, f"the number {cases[0][name]}") for name in fixed]
     alike += [(b, a) for a, b in pairs if len({case[a] - case[b] for case in cases}) == 1]
     for name, other in alike:
-        sample = label({**cases[-1], name: cases[-1][name] + 1})
-        yield f"the samples cannot tell {name} from {other}; a sample with {sample} would"
+        yield _doubt(name, other, {**cases[-1], name: cases[-1][name] + 1})
 
 
-def rival(candidate: Candidate, rivals: Sequence[Candidate]) -> tuple[str, Parameters] | None:
+def rival_doubt(name: str, candidate: Candidate, rivals: Sequence[Candidate]) -> list[str]:
     """Another valid statement with the same facets in the samples, and where the two part."""
-    for other in sorted(rivals, key=lambda one: one.cost):
-        if other.shape == candidate.shape and other.goals and other.goals == candidate.goals:
-            for instance in other.held_out[:: len(other.held_out) // 8 + 1]:
-                with suppress(InputError, LimitError):
-                    if _facets(other, instance) - _facets(candidate, instance):
-                        return python_text(other.statement), instance.parameters
-    return None
+    with Clock().share(1 / 4):
+        for other in sorted(rivals, key=lambda one: one.cost):
+            if other.shape == candidate.shape and other.goals and other.goals == candidate.goals:
+                for instance in other.held_out[:: len(other.held_out) // 8 + 1]:
+                    with suppress(InputError, LimitError):
+                        if _facets(other, instance) - _facets(candidate, instance):
+                            return [_doubt(name, python_text(other.statement), instance.parameters)]
+    return []
+
+
+def _doubt(one: str, other: str, case: Parameters) -> str:
+    return f"the samples cannot tell {one} from {other}; a sample with {label(case)} would"
 
 
 def _facets(candidate: Candidate, instance: Instance) -> set[bytes]:

@@ -7,8 +7,8 @@ import numpy as np
 
 from polyhedra.runtime import time_left, within
 from tighten.discovery.fitting.candidates import Candidate
-from tighten.discovery.shapes.formulas import Floats
 from tighten.families.checking import Instance
+from tighten.sampling.conditions import Floats
 from tighten.solving.lp import ConeProgramme
 
 _OBJECTIVES = 30

@@ -10,12 +10,11 @@ from itertools import combinations, permutations, product
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from polyhedra.algebra.matrices import Mask
 from tighten.language.nodes import Const, Node
 from tighten.language.trees import call, minus, negated, total
-
-Floats = NDArray[np.float64]
+from tighten.sampling.conditions import Floats, Positions
 
 _MOST_TRIED = 1_500
 _REACH = (70, 28)  # how many features go into sums of two, and of three
@@ -64,19 +63,17 @@ class Formulas:
         """The largest constant for each sum: the shorter, the less one can be tuned to fit."""
         return np.array([np.inf, 4, 2, 2])[np.count_nonzero(self.sums, axis=1)]
 
-    def count(self, *which: Kind | Node, sign: int = 0) -> NDArray[np.intp]:
+    def count(self, *which: Kind | Node, sign: int = 0) -> Positions:
         """How many such features each sum has, or has with that sign. By default, all count."""
         wanted = [not which or one.kind in which or one.node in which for one in self._features]
         signed = [*(w and sign >= 0 for w in wanted), *(w and sign <= 0 for w in wanted[::-1])]
         return np.array([False, *signed])[self.sums].sum(axis=1)
 
-    def keep(self, wanted: NDArray[np.bool_], most: int) -> None:
+    def keep(self, wanted: Mask, most: int) -> None:
         kept = np.flatnonzero(wanted)[np.argsort(self.costs[wanted], kind="stable")[:most]]
         self.sums, self.costs = self.sums[kept], self.costs[kept]
 
-    def values(
-        self, which: NDArray[np.intp] | slice, observations: NDArray[np.intp] | slice
-    ) -> Floats:
+    def values(self, which: Positions | slice, observations: Positions | slice) -> Floats:
         table = self._values[:, observations]
         first, second, third = self.sums[which].T
         return table[first] + table[second] + table[third]
@@ -87,8 +84,8 @@ class Formulas:
         return total(*(node if k > 0 else negated(node) for node, k in signed), int(constant))
 
     def through(
-        self, seeds: NDArray[np.intp], low: Floats, high: Floats
-    ) -> tuple[NDArray[np.intp], Floats, Floats]:
+        self, seeds: Positions, low: Floats, high: Floats
+    ) -> tuple[Positions, Floats, Floats]:
         """The cheapest sums that meet all the seed observations, with constants and costs."""
         anchor = seeds[np.argmin((high - low)[seeds])]
         which = np.arange(len(self.sums))
@@ -177,7 +174,7 @@ def _ceiling(a: Node, b: Node) -> Node:
 
 
 @lru_cache(maxsize=64)
-def _sums(features: int, terms: int) -> NDArray[np.intp]:
+def _sums(features: int, terms: int) -> Positions:
     """Each sum as three signed positions, from 1. Longer sums draw on fewer, cheaper features."""
     blocks = [np.zeros((1, 3), dtype=np.intp)]
     for length, reach in zip(range(1, terms + 1), (features, *_REACH), strict=False):

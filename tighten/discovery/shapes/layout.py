@@ -1,7 +1,5 @@
 """What the samples have in common: index sets, their ends as formulas, and the data along them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
@@ -10,8 +8,7 @@ from itertools import combinations, permutations
 import numpy as np
 
 from tighten.discovery.shapes.formulas import Atom, Feature, Formulas, doubles
-from tighten.language.evaluation.scope import Scope
-from tighten.language.evaluation.values import Frame, Values
+from tighten.language.evaluation import Frame, Scope, Values
 from tighten.language.nodes import Const, For, Item, Name, Node, Reduce
 from tighten.language.trees import call, indices_of, total
 from tighten.language.walking import free_names

@@ -1,7 +1,5 @@
 """A shape is a row with its numbers left out; a reading is a row as a shape and those numbers."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from typing import Any, Literal, NamedTuple
 

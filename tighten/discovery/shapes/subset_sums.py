@@ -1,7 +1,7 @@
 """Rows read as sums over a subset of an index set, and over the members outside it."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 from tighten.discovery.shapes.cells import Cells, Label, Part, Row, coefficients
 from tighten.discovery.shapes.layout import Domain
@@ -10,20 +10,14 @@ from tighten.model import Index, in_order
 
 _MOST_LABELS = 2
 
-
-class _Block(NamedTuple):
-    """The coefficients of one symbol that have one sign."""
-
-    symbol: str
-    sign: int
-    cells: Cells
+_Block = tuple[str, int, Cells]  # a symbol, a sign, and the coefficients that have both
 
 
 def subset_readings(row: Row) -> Iterator[Reading]:
     if row.target.is_equation:  # a hull has too few of them for one to each subset
         return
     blocks = [
-        _Block(symbol, sign, chosen)
+        (symbol, sign, chosen)
         for symbol, cells in row.cells.items()
         for sign in (1, -1)
         if (chosen := {index: value for index, value in cells.items() if value * sign > 0})

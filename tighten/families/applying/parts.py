@@ -6,8 +6,7 @@ from typing import Any
 
 from polyhedra.runtime import InputError, located
 from tighten.families.family import Family
-from tighten.language.evaluation.scope import Scope
-from tighten.language.evaluation.sizes import with_sizes
+from tighten.language.evaluation import Scope, with_sizes
 from tighten.language.nodes import Item
 from tighten.language.printing.python import python_text
 from tighten.language.walking import walk

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from polyhedra.runtime import InputError
 from tighten.bridges.idioms import IDIOMS, Idiom
-from tighten.families.export.runnable import Runnable
+from tighten.families.export.runnable import Runnable, fresh
 from tighten.families.family import Family
 from tighten.language.nodes import Call, Statement
 from tighten.language.printing.mathematics import UNICODE
@@ -55,13 +55,8 @@ def python_module(families: Sequence[Family], library: str | None) -> str:
         raise InputError(
             f"there is no library {library!r}: choose {', '.join(filter(None, IDIOMS))}"
         )
-    idiom, taken, titles = IDIOMS[library], set(_RESERVED), []
-    for family in families:
-        title = f"add_{family.name}" if idiom.model else family.name
-        while title in taken:
-            title += "_"
-        taken.add(title)
-        titles.append(title)
+    idiom, taken = IDIOMS[library], set(_RESERVED)
+    titles = [fresh(f"add_{one.name}" if idiom.model else one.name, taken) for one in families]
     reserved = {*_RESERVED, idiom.model, *(titles if library else ())}
     codes = [Runnable(family, reserved, idiom.sum) for family in families]
     functions = [

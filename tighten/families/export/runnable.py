@@ -4,10 +4,10 @@ from collections.abc import Set
 from dataclasses import replace
 
 from tighten.families.family import Family
-from tighten.language.evaluation.model_data import PREFIXES
-from tighten.language.nodes import Call, Const, For, If, Item, Name, Node, Reduce, Tree
+from tighten.language.evaluation import PREFIXES
+from tighten.language.nodes import Call, Const, If, Item, Name, Node, Reduce, Tree
 from tighten.language.trees import call, factors_of, is_condition, summands
-from tighten.language.walking import calls, free_names, renamed, rewritten, walk
+from tighten.language.walking import calls, free_names, names_in, renamed, rewritten, walk
 from tighten.model import identifier
 
 
@@ -20,20 +20,18 @@ class Runnable:
 
     def __init__(self, family: Family, reserved: Set[str], sum_function: str) -> None:
         tree = family._tree
-        names = dict.fromkeys(name for part in walk(tree) for name in _names(part))
+        names = dict.fromkeys(names_in(tree))
         self._taken = {*reserved, *names}
-        self._spelling = {
-            name: name if name == identifier(name) and name not in reserved else self._fresh(name)
-            for name in names
-        }
+        unfit = (name for name in names if name != identifier(name) or name in reserved)
+        spelling = {name: fresh(name, self._taken) for name in unfit}
         data = {name for values in family.checked_on for name in values}
         data |= {name for name in names if name.startswith(PREFIXES)}
-        tree = renamed(tree, self._spelling)
+        tree = renamed(tree, spelling)
         parts = list(walk(tree))
         axes = [one.arguments[0] for one in calls(parts, "indices")]
         # Only data is used whole, as in len(d), and it must then stay what it is.
         self._whole = {p.name for p in parts if isinstance(p, Name) and p not in axes}
-        self.data = {self._spelling.get(name, name) for name in data}
+        self.data = {spelling.get(name, name) for name in data}
         self.arguments = sorted(free_names(tree), key=self.data.__contains__)
         self._aliases: dict[str, str] = {}
         self.flattened = {one.name: (one.name, 0) for one in axes if isinstance(one, Name)}
@@ -47,13 +45,6 @@ class Runnable:
         sides = (_with_sum(side, sum_function) for side in (tree.left, tree.right))
         self.tree = replace(tree, left=next(sides), right=next(sides))
 
-    def _fresh(self, name: str) -> str:
-        name = identifier(name)
-        while name in self._taken:
-            name += "_"
-        self._taken.add(name)
-        return name
-
     def _is_symbol(self, node: Node) -> bool:
         """Whether the node may be a variable. Until a family is checked, data may be one too."""
         if isinstance(node, Name):
@@ -62,7 +53,8 @@ class Runnable:
 
     def _flat(self, item: Item) -> Item:
         if (local := item.symbol) in self._whole:
-            local = self._aliases[local] = self._aliases.get(local) or self._fresh(f"{local}_at")
+            local = self._aliases.get(local) or fresh(f"{local}_at", self._taken)
+            self._aliases[item.symbol] = local
         self.flattened[local] = item.symbol, len(item.index)
         return Item(local, tuple(rewritten(part, self._outside_sums) for part in item.index))
 
@@ -86,11 +78,13 @@ class Runnable:
         return Reduce("sum", rewritten(node.body, rule), (*clauses, *tests))
 
 
-def _names(part: Tree) -> tuple[str, ...]:
-    match part:
-        case Name(name) | Item(name):
-            return (name,)
-    return part.targets if isinstance(part, For) else ()
+def fresh(name: str, taken: set[str]) -> str:
+    """An identifier like the name that was not taken, and now is."""
+    name = identifier(name)
+    while name in taken:
+        name += "_"
+    taken.add(name)
+    return name
 
 
 def _is_sum(node: Node) -> bool:

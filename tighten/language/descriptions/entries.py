@@ -4,8 +4,6 @@ A description is text with one entry to a line, in the language of families.
 See docs/guides/proofs.md.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache

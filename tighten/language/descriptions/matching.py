@@ -9,9 +9,7 @@ from functools import cached_property
 from polyhedra.algebra.numbers import Number
 from polyhedra.runtime import InputError
 from tighten.language.descriptions.entries import Description, Entry
-from tighten.language.evaluation.rows import Rows
-from tighten.language.evaluation.scope import Scope
-from tighten.language.evaluation.values import Values
+from tighten.language.evaluation import Rows, Scope, Values
 from tighten.language.nodes import Call, Const, Reduce, Statement
 from tighten.language.trees import call
 from tighten.model import Constraint, Model

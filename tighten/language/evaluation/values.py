@@ -15,7 +15,7 @@ from tighten.language.evaluation.arrays import Array, array_of, each, operate, t
 from tighten.language.evaluation.scope import MISSING, Lookup, Scope
 from tighten.language.nodes import Call, Clause, Const, If, Item, Name, Node, Reduce
 from tighten.language.printing.python import python_text
-from tighten.language.trees import call, range_ends
+from tighten.language.trees import call
 from tighten.language.walking import free_names
 from tighten.model import join_name
 
@@ -131,7 +131,8 @@ class Values:
     def _members(self, node: Node, frame: Frame) -> tuple[Array, Array]:
         """The members of a collection under all assignments, and before them the owner of each."""
         if isinstance(node, Call) and node.function == "range":
-            start, stop, step = (self.of(end, frame) for end in range_ends(node.arguments))
+            ends = (Const(0), *node.arguments) if len(node.arguments) == 1 else node.arguments
+            start, stop, step = (self.of(end, frame) for end in (*ends, Const(1))[:3])
             if any(array.dtype == object for array in (start, stop, step)) or not step.all():
                 raise InputError("range takes integers below 2**31, and a step that is not 0")
             counts = np.maximum(0, -((start - stop) // step))

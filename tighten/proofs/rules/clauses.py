@@ -8,20 +8,9 @@ from typing import NamedTuple
 from tighten.language.descriptions.entries import VARIABLES, Entry
 from tighten.language.nodes import Call, Clause, Const, For, If, Item, Name, Node
 from tighten.language.printing.python import python_text
-from tighten.language.trees import (
-    ONE,
-    ZERO,
-    as_condition,
-    call,
-    is_negative,
-    minus,
-    negated,
-    range_ends,
-    total,
-)
+from tighten.language.trees import ONE, ZERO, as_condition, call, is_negative, minus, negated, total
 from tighten.language.walking import free_names
-from tighten.proofs.smt.formulas import Unproved
-from tighten.proofs.smt.theory import Theory
+from tighten.proofs.smt import Theory, Unproved
 
 
 class Place(NamedTuple):
@@ -105,7 +94,7 @@ class Clauses(ABC):
     def _in_range(self, member: Node, ends: list[Node]) -> list[Node]:
         if not self.theory.is_integer(member, *ends):
             raise Unproved("a range may meet a fraction")
-        start, stop, step = range_ends(ends)
+        start, stop, step = (*(ends if ends[1:] else [ZERO, *ends]), ONE)[:3]
         if falls := is_negative(step):
             step = negated(step)
         low, high = (total(stop, 1), start) if falls else (start, total(stop, -1))

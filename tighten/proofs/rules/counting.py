@@ -3,8 +3,7 @@
 from tighten.language.nodes import Call, Const, Name, Node
 from tighten.language.trees import ONE, ZERO, all_of, call, is_condition, minus, negated, total
 from tighten.language.walking import mentions, substituted
-from tighten.proofs.smt.formulas import Sum, affine, implies, product, root, slack
-from tighten.proofs.smt.theory import Theory
+from tighten.proofs.smt import Sum, Theory, affine, implies, product, root, slack
 
 
 def counted(terms: Sum, theory: Theory) -> Node | None:

@@ -14,9 +14,7 @@ from tighten.language.trees import ONE, all_of, call, minus, total
 from tighten.language.walking import substituted, targets
 from tighten.proofs.rules.clauses import Place
 from tighten.proofs.rules.unfolding import Unfolding
-from tighten.proofs.smt.formulas import Sum, Unproved, implies, same
-from tighten.proofs.smt.solver import Effort
-from tighten.proofs.smt.theory import Step
+from tighten.proofs.smt import Effort, Step, Sum, Unproved, implies, same
 
 
 class _Count(NamedTuple):

@@ -5,8 +5,7 @@ from itertools import permutations
 from tighten.language.nodes import Call, Const, Name, Node, Tree
 from tighten.language.trees import call, minus, total
 from tighten.language.walking import calls, mentions, rewritten, substituted
-from tighten.proofs.smt.formulas import Sum, affine, product, root
-from tighten.proofs.smt.theory import Theory
+from tighten.proofs.smt import Sum, Theory, affine, product, root
 
 
 def index_fixed(terms: Sum, theory: Theory) -> tuple[Node, Sum] | None:

@@ -9,8 +9,7 @@ from tighten.language.walking import mentions
 from tighten.proofs.rules.counting import counted
 from tighten.proofs.rules.reindexing import index_fixed, with_blocks_joined
 from tighten.proofs.rules.totals import Totals
-from tighten.proofs.smt.formulas import Sum, implies, same
-from tighten.proofs.smt.theory import Theory
+from tighten.proofs.smt import Sum, Theory, implies, same
 
 _MAX_SPLITS = 3
 

@@ -6,8 +6,7 @@ from tighten.language.nodes import Call, Const, Item, Name, Node, Tree
 from tighten.language.trees import ONE, all_of, call, minus, total
 from tighten.language.walking import mentions, rewritten, substituted, walk
 from tighten.proofs.rules.witnesses import bound_by_signs, equal_to_lone_term, new_symbol, witness
-from tighten.proofs.smt.formulas import Sum, affine, implies, product, root, slack
-from tighten.proofs.smt.theory import Theory
+from tighten.proofs.smt import Sum, Theory, affine, implies, product, root, slack
 
 
 class _Total(NamedTuple):

@@ -5,8 +5,6 @@ stops with an error, as on the maximum of nothing, there is no row, and so any v
 Whatever is not handled exactly raises Unproved.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -19,9 +17,7 @@ from tighten.proofs.rules.clauses import Clauses, Place
 from tighten.proofs.rules.reindexing import index_fixed
 from tighten.proofs.rules.totals import Totals
 from tighten.proofs.rules.witnesses import extreme_term
-from tighten.proofs.smt.formulas import Sum, Unproved, implies, product
-from tighten.proofs.smt.solver import Effort
-from tighten.proofs.smt.theory import Theory
+from tighten.proofs.smt import Effort, Sum, Theory, Unproved, implies, product
 
 _PLAIN = ("+", "neg", "*", "/", "//", "%", "<=", ">=", "==", "!=", "<", ">", "and", "or", "not")
 

@@ -9,8 +9,7 @@ from collections.abc import Iterator
 from tighten.language.nodes import Call, Const, Item, Name, Node
 from tighten.language.trees import all_of, call, total
 from tighten.language.walking import calls, substituted
-from tighten.proofs.smt.formulas import Sum, implies, product, same
-from tighten.proofs.smt.theory import Theory
+from tighten.proofs.smt import Sum, Theory, implies, product, same
 
 
 def bound_by_signs(value: Node, terms: Sum, outer: tuple[str, ...], theory: Theory) -> None:

@@ -4,7 +4,7 @@ The solver offers a point that meets the facts used so far. Each fact is then us
 that point breaks it, until no point is left.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from itertools import product
 from typing import NamedTuple
 
@@ -91,12 +91,10 @@ class Instances:
 
 def unknowns(tree: Tree) -> Iterator[Node]:
     """The constants and the items in a formula, each after those inside it."""
-    inside: Iterable[Node] = ()
-    if isinstance(tree, Item):
-        inside = tree.index
-    elif isinstance(tree, Call) and tree.function != "len":
-        inside = tree.arguments
-    for part in inside:
-        yield from unknowns(part)
-    if isinstance(tree, Name | Item) or (isinstance(tree, Call) and tree.function == "len"):
-        yield tree
+    match tree:
+        case Name() | Call("len"):
+            yield tree
+        case Item(_, parts) | Call(_, parts):
+            yield from (unknown for part in parts for unknown in unknowns(part))
+            if isinstance(tree, Item):
+                yield tree

@@ -8,7 +8,7 @@ from dataclasses import replace
 from tighten.language.nodes import Call, Const, If, Item, Name, Node, Reduce
 from tighten.language.trees import ZERO, all_of, call, minus, total
 from tighten.language.walking import free_names
-from tighten.proofs.smt.formulas import product
+from tighten.proofs.smt import product
 from tighten.proofs.source.functions import Function, Unread
 from tighten.proofs.source.iterables import Collection, flat
 from tighten.proofs.source.loops import Loops, Meanings
