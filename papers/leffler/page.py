@@ -1,6 +1,6 @@
 """The results page. Every figure of ours in it is computed."""
 
-from formulations.time_indexed.separators import THESIS_SKIP
+from formulations.time_indexed.cuts.separators import THESIS_SKIP
 from papers.leffler import beyond, figure, hulls, tables
 from papers.leffler.runs import SECONDS, Study
 
@@ -14,7 +14,7 @@ def results_page(study: Study, large: bool, shops: int) -> str:
 
 D. Y. Leffler, "New valid inequalities for a time-indexed formulation of the flexible job shop
 scheduling problem", master's thesis, Chalmers University of Technology, 2015.
-The [manual](../../docs/time-indexed.md) describes the models and the methods.
+The [manual](../../docs/job-shops/flexible.md) describes the models and the methods.
 
 ```sh
 git clone https://github.com/SchedulingLab/fjsp-instances
@@ -24,7 +24,9 @@ python -m papers.leffler fjsp-instances/fattahi
 That computes and writes this page, in about 15 minutes. It keeps each finished run in
 `build/leffler.json`, and resumes from there. Times are CPU seconds: in the page that is checked in,
 on 2 cores of an AMD EPYC that ran other work too, and in the thesis on a Core i5-3470S with
-CPLEX 12.1. **The thesis's values are in brackets.** LP values are in floating point.
+CPLEX 12.1, so the ratio of the two is no speed-up of the method. **The thesis's values are in
+brackets**, and z* is its best makespan. LP values are in floating point. The
+[glossary](../../docs/start/glossary.md) defines piogap and mipgap.
 
 ## Table 4.5: bounds on the makespan
 
@@ -65,7 +67,8 @@ thesis's, with a limit of {SECONDS["ti-tard"]} s. Where that ends an LP, the bou
 ## Speed
 
 Both runs include building the model. In the second HiGHS's dual simplex method gets the whole
-printed model, and starts each round from the last basis.
+printed model, and starts each round from the last basis. The two also choose cuts differently, so
+the ratio is that of both changes, on one instance.
 
 {beyond.speed(study)}
 
@@ -135,10 +138,16 @@ columns each change one thing in ours.
 
 {beyond.precedence(study)}
 
-## `--shrink-horizon`
+## Destructive bounds
 
-Bounds on the makespan from deadlines that cannot be met. With `--no-shaving` each rests on the
-duals of an LP, checked in whole numbers. A bound that equals z* proves it optimal.
+`--shrink-horizon` bounds the makespan by deadlines that cannot be met. That is another method than
+the thesis's, which adds cuts to one LP at a fixed horizon, so the column "thesis" is only the
+starting point. [Further families](#further-families) compares cuts with cuts.
+
+The hard deadline does most of the work. With `--no-shaving` there are no cuts, and each bound rests
+on the duals of an LP, checked in integers. The next column adds cuts to that, and the default adds
+shaving of the time windows in their place. A bound that equals z* proves it optimal. Left out are
+sfjs09, which has no gap, and the two largest instances.
 
 {beyond.shrinking(study)}
 

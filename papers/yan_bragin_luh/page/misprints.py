@@ -1,7 +1,7 @@
 """The section on the printed formulas that are false."""
 
 from formulations.claims.flexible_part import PRINTED, flexible_part
-from formulations.energy.tightening import stored
+from formulations.energy.models.stored_cuts import stored
 from tighten import Families, Family
 from tighten.families.storage import parse
 
@@ -23,8 +23,8 @@ counted from 0.
 
 {_refuted(printed["beginning_time"], (3, 2))}
 
-Below, "(16)" and "(19)" are these repairs, which `tighten prove` proves for all durations. The
-first implies the printed (16b), which is valid.
+Below, "(16)" and "(19)" are these repairs, which `tighten prove` proves for all durations, given a
+written description of a part's schedules. The first implies the printed (16b), which is valid.
 
 ```
 {_stated(*status, *beginning)}
