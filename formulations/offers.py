@@ -17,7 +17,7 @@ from tighten.plugin import Clock, abruptly
 # "completion+tardiness" adds every job's end to it, as Leffler's models do.
 Objective = Literal["cost", "makespan", "tardiness", "completion+tardiness"]
 
-_GRACE = 0.5  # seconds; a loop that watches the clock, or HiGHS, has stopped by then
+_GRACE = 0.4  # seconds; a loop that watches the clock, or HiGHS, has stopped by then
 
 
 @dataclass(frozen=True)

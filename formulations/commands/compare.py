@@ -18,6 +18,7 @@ from formulations.shop import Shop
 from formulations.shop.gantt_image import draw
 from tighten import InputError, LimitError
 from tighten.plugin import (
+    Clock,
     check_time,
     command_clock,
     json_option,
@@ -65,7 +66,7 @@ def compare(instances: tuple[str, ...], best: tuple[float, ...], **given: Any) -
     if best and (len(best) != len(instances) or not all(value >= 0 for value in best)):
         raise InputError(f"--best takes one number for each of the {len(instances)} instances")
     wish, labels, rows = options.wish_of(given), given["labels"], []
-    with command_clock() as clock:
+    with command_clock(), Clock(wish.time_limit) as clock:
         shops = [options.load_shop(instance, given) for instance in instances]
         wanted = [{one: _wish(one, wish) for one in labels or _suitable(s, wish)} for s in shops]
         # Each objective needs a schedule to measure the gap by, unless --best stands for it.

@@ -18,6 +18,7 @@ from tighten import InputError
 from tighten.plugin import doing, time_limit_option
 
 _SHOPS = {name: make for offer in OFFERS for name, make in offer.shops.items()}
+_DRAWING_SECONDS = 0.5  # for one picture, which must also be done by the time limit
 EPILOG = f"Built-in shops: {', '.join(_SHOPS)}."
 
 
@@ -90,11 +91,13 @@ def load_shop(instance: str, given: dict[str, Any]) -> Shop:
 def wish_of(given: dict[str, Any]) -> Wish:
     if (seconds := given["time_limit"]) is not None and not seconds > 0:
         raise InputError(f"--time-limit must be a positive number of seconds, not {seconds:g}")
+    pictures = sum(given.get(name) is not None for name in ("gantt", "plot", "report"))
     source = click.get_current_context().get_parameter_source
     typed = {name for name in given if source(name) is click.core.ParameterSource.COMMANDLINE}
-    shared = ("formulation", "method", "cuts", "time_limit", "shrink_horizon")
+    shared = ("formulation", "method", "cuts", "shrink_horizon")
     return Wish(
         **{name: given[name] for name in shared if name in given},
+        time_limit=seconds and max(seconds - pictures * _DRAWING_SECONDS, seconds / 2),
         horizon_given=given["horizon"] is not None,
         options={name: given[name] for name in typed & {one.name for one in OPTIONS}},
     )

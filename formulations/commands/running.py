@@ -86,8 +86,9 @@ def run_schedule(shop: Shop, wish: Wish) -> ScheduleRun:
 
 
 def _timed(solver: str, request: Request) -> tuple[Any, float]:
+    solve = pkgutil.resolve_name(solver)  # its imports would use up the first of several short runs
     with Clock(request.time_limit) as clock:
-        return pkgutil.resolve_name(solver)(request), clock.elapsed
+        return solve(request), clock.elapsed
 
 
 def _common(run: BoundRun | ScheduleRun) -> dict[str, Any]:

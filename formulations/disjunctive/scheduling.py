@@ -33,8 +33,9 @@ def schedule(request: Request) -> Scheduled:
         with enforced():
             record = Record(request.shop, request.options["gap"] or 0)
         with until_stopped(), enforced():
+            if not request.options["published"]:
+                record.raise_bound(Windows.of(record.shop, record.makespan).one_machine_bound())
             if request.method == "shifting-bottleneck":
-                record.bound_by_one_machine()
                 heuristics.start(record)
             elif request.method == "local":
                 _local(record, request)
@@ -66,7 +67,6 @@ def _rlt_bb(
     heuristics.start(record, _SHARE)
     facts |= {"first_makespan": record.makespan, "nodes": 0}
     if not published:
-        record.bound_by_one_machine()
         if improving:
             heuristics.improve(record, next(seeds), _SHARE)
         with Clock(_SHARE * time_left()):
@@ -101,7 +101,6 @@ def _milp(record: Record, relaxation: Relaxation, options: Options, facts: dict[
     """HiGHS looks for a schedule that beats the heuristic's, which also gives the horizon."""
     shop = record.shop
     heuristics.start(record, _SHARE)
-    record.bound_by_one_machine()
     if options["improve"]:
         heuristics.improve(record, options["seed"], _SHARE)
     facts["first_makespan"], cutoff = record.makespan, record.cutoff
@@ -124,7 +123,6 @@ def _local(record: Record, request: Request) -> None:
     from formulations.disjunctive.models.continuous import FORMS
 
     shop, draw = record.shop, np.random.default_rng(request.options["seed"])
-    record.bound_by_one_machine()
     windows, unit = Windows.of(shop, record.makespan), max(1, shop.duration.mean())
     doing(f"descending from random starts in {request.formulation}")
     form = FORMS[request.formulation](windows)

@@ -2,7 +2,7 @@
 
 import math
 
-from formulations.disjunctive.graph import Floats, Integers, JobShop, Windows
+from formulations.disjunctive.graph import Floats, Integers, JobShop
 from formulations.offers import Progress
 from formulations.shop.shop import Shop, too_short
 from tighten.plugin import Clock
@@ -45,9 +45,6 @@ class Record:
         if bound > self.bound:
             self.bound = bound
             self._note()
-
-    def bound_by_one_machine(self) -> None:
-        self.raise_bound(Windows.of(self.shop, self.makespan).one_machine_bound())
 
     def _note(self) -> None:
         objective = self.makespan if self.has_schedule else None

@@ -22,6 +22,19 @@ def path(saved):
     return saved(Shop([Machine("A"), Machine("B")], jobs, horizon=20))
 
 
+@pytest.fixture
+def seen(monkeypatch):
+    """The time limits that the runs get."""
+    limits = []
+
+    def timed(solver, request, run=running._timed):
+        limits.append(request.time_limit)
+        return run(solver, request)
+
+    monkeypatch.setattr(running, "_timed", timed)
+    return limits
+
+
 def press(*_):
     signal.raise_signal(signal.SIGINT)
 
@@ -88,13 +101,11 @@ def test_a_bound_is_kept_when_the_time_ends_amid_building_the_cuts(answer, path,
 @pytest.mark.parametrize(
     ("limit", "shares"), [([], [60, 60, 10]), (["--time-limit", 24], [8, 12, 10])]
 )
-def test_a_comparison_shares_a_limit_that_is_given(answer, path, monkeypatch, limit, shares):
-    seen = []
-
-    def timed(solver, request, run=running._timed):
-        seen.append(request.time_limit)
-        return run(solver, request)
-
-    monkeypatch.setattr(running, "_timed", timed)
+def test_a_comparison_shares_a_limit_that_is_given(answer, path, seen, limit, shares):
     answer("compare", path, "--formulations", "manne,jlp", *limit)
     assert seen == pytest.approx(shares, abs=1.5)
+
+
+def test_time_is_set_aside_for_pictures(answer, path, seen, tmp_path):
+    answer("schedule", path, "--time-limit", 30, "--gantt", tmp_path / "chart.svg")
+    assert seen == [29.5]
