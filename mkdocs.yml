@@ -70,6 +70,7 @@ nav:
           - formulations.energy: docs/reference/api/energy.md
           - formulations.disjunctive: docs/reference/api/disjunctive.md
           - formulations.time_indexed: docs/reference/api/time-indexed.md
+      - docs/reference/plugins.md
       - docs/reference/formats.md
       - docs/reference/limits.md
       - docs/reference/algorithms.md

@@ -77,6 +77,7 @@ def family_matrix(
         where: From the arrays of the statement's indices, by name, to the rows to keep.
 
     Examples:
+        >>> from tighten import Family, Model
         >>> model = Model(n=3)
         >>> x = model.binary("x", range(3))
         >>> family = Family("2 * x[i] >= i for i in range(n)")
