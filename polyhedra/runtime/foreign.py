@@ -34,7 +34,13 @@ def abruptly() -> Iterator[None]:
         yield
         return
     is_inside = True
-    handler = signal.signal(signal.SIGALRM, lambda *_: check_time() if is_inside else None)
+
+    def ring(_number: int, frame: Any) -> None:
+        # An error on the way into or out of the block would leave the alarm ringing for ever.
+        if is_inside and frame.f_code.co_name not in ("__enter__", "__exit__"):
+            check_time()
+
+    handler = signal.signal(signal.SIGALRM, ring)
     # It rings again and again, since foreign code may swallow the error.
     earlier = signal.setitimer(signal.ITIMER_REAL, seconds + 1e-3, SECONDS_BETWEEN_LOOKS)
     try:
