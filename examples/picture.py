@@ -29,7 +29,7 @@ def picture() -> Figure:
         top -= draw_family(figure, top, weak, family) + 0.075
     for left, heading in (
         (0.06, f"The model at $p$ = {P}, $T$ = {T}"),
-        (0.345, "The rows found, along time"),
+        (0.345, "Constraints found, along time"),
         (0.61, "Their families"),
     ):
         figure.text(left, 0.94, heading, size=12)

@@ -24,8 +24,8 @@ samples, so they show what it can express and not how often it succeeds on a new
 the model and the samples. What it finds is checked exactly on small instances, which is no proof.
 
 The models are in `gallery.py`, and their samples in `textbook.py`. `python -m examples.rediscover`
-prints this page; the times are from one core of an AMD EPYC. A search stops after 40 s, and the
-checks and attempts at proofs follow.
+prints this page; the times are from one core of an AMD EPYC. A run has 40 s, which include the
+checks and attempts at proofs.
 
 A trial takes one of six seeded objectives, far from the samples. It passes if the best solution
 that HiGHS finds in 10 s satisfies the families, and their LP bound is at least that of the
@@ -85,7 +85,7 @@ def main(names: list[str]) -> int:
         print(
             f"Derived from `{entry.model.__name__}` in {seconds:.0f} s. At {label(entry.far)}, "
             f"{sum(trial.passed for trial in results)} of {len(results)} trials pass; the mean LP "
-            f"bound is {weak:.1f}, {textbook:.1f} with the textbook's rows, "
+            f"bound is {weak:.1f}, {textbook:.1f} with the textbook's inequalities, "
             f"and {derived:.1f} with these.\n",
             flush=True,
         )

@@ -119,7 +119,7 @@ def discover(
             "the variables are only numbered; if that hides their structure, write the model with "
             "its own names (in Pyomo, with symbolic_solver_labels)"
         )
-    if function:
+    if function and time_left():
         doing("trying to prove the families")
         with Clock(time_limit / 5):
             derivation._families = with_proofs(derivation, function, [*instances, *held_out])

@@ -8,6 +8,7 @@ from examples import gallery
 from examples.rediscover import trials
 from examples.textbook import ENTRIES
 from formulations.energy import single_part
+from polyhedra.runtime import Clock, LimitError
 from tighten import Family, Model
 from tighten.analysis.points import Points
 from tighten.analysis.relaxation import Relaxation
@@ -232,3 +233,17 @@ def test_a_ceiling_is_found_though_every_facet_fits_a_floor_plus_one():
         strong = families.apply(shifts(n, 7))
         strong.minimize(sum(strong["x"].values()))
         assert tighten.solve(strong, relax=True).objective == pytest.approx(least)
+
+
+@pytest.mark.parametrize("error", [LimitError, KeyboardInterrupt])
+@pytest.mark.parametrize(
+    "stage", ["explanation.trimmed", "selection.gap.Gap.closed_by", "discovery.rival_doubt"]
+)
+def test_a_stop_after_the_search_keeps_the_families(stage, error, monkeypatch):
+    def stop(*_):
+        raise error
+
+    monkeypatch.setattr(f"tighten.discovery.{stage}", stop)
+    with Clock(keep=True):
+        found = derive([single_part(p=p, T=T) for p in (2, 3) for T in (6, 7)])
+    assert len(found) and all(found.findings[family.name].rows for family in found)

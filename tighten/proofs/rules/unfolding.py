@@ -1,6 +1,6 @@
 """From the language of families to formulas, with the description put in for the variables.
 
-It follows tighten.families.rows: a variable that the model does not have is 0. Where that code
+It follows `Rows` of the language: a variable that the model does not have is 0. Where that code
 stops with an error, as on the maximum of nothing, there is no row, and so any value will do here.
 Whatever is not handled exactly raises Unproved.
 """
