@@ -8,7 +8,6 @@ It goes on until brute force has refuted COUNT mutations. The prover's rules are
 
 import random
 import sys
-import time
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -16,6 +15,7 @@ from importlib.metadata import entry_points
 from typing import NamedTuple
 
 from examples.textbook import ENTRIES
+from polyhedra.runtime import Clock
 from tighten import Family, InputError
 from tighten.families import storage
 from tighten.families.checking import Instance
@@ -66,7 +66,8 @@ def originals(name: str, seconds: float = 0) -> Iterator[Original]:
         samples = (Instance(build(entry.model, case)) for case in entry.samples)
         setting = setting_of(entry.model, None, {}, ready=samples)
         families = list(map(Family, entry.textbook))
-    others = setting.search.others(time.monotonic() + seconds) if setting.search and seconds else ()
+    with Clock(seconds):
+        others = list(setting.search.others()) if setting.search else []
     models = [*setting.confirmed, *others]
     for family in families:
         if (work := _work_of_proof(family, setting, _MOST_WORK)) is not None:

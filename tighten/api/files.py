@@ -7,10 +7,33 @@ from tighten.model import formats
 
 
 def verify(path: FilePath, model: AnyModel) -> verification.Verification:
-    """Check a certificate file against a model, in exact arithmetic and with no solver."""
+    """Check a saved certificate, in exact arithmetic and with no solver.
+
+    Args:
+        path: What `Certificate.save` wrote.
+        model: The model that it is about.
+
+    Examples:
+        >>> model = tighten.Model()
+        >>> x, y = model.binary("x"), model.binary("y")
+        >>> model.add("room", 2 * x + 2 * y <= 3)
+        >>> tighten.certify(model, "x + y <= 1").save("proof.json")
+        >>> tighten.verify("proof.json", model).verified
+        True
+    """
     return verification.verify(path, as_model(model))
 
 
 def write(model: AnyModel, path: FilePath) -> None:
-    """Write the model in the format that the file's ending names."""
+    """Write a model to a file, without rounding.
+
+    Args:
+        model: Ours, or another library's.
+        path: Its ending gives the format: .lp or .mps, perhaps followed by .gz.
+
+    Examples:
+        >>> tighten.write(tighten.Model("empty"), "model.mps.gz")
+        >>> tighten.read("model.mps.gz")
+        <Model empty: 0 variables, 0 rows>
+    """
     formats.write(as_model(model), path)

@@ -19,7 +19,16 @@ from tighten.model import Constraint, Model, Terms
 
 @dataclass(frozen=True, repr=False)
 class Verification:
-    """Each row with what is established ("valid", "facet" or "refuted"), or why nothing is."""
+    """What `verify` returns. It is true if `verified`.
+
+    Attributes:
+        claims: Each row, with what is established: "valid", "facet" or "refuted".
+        reason: Why nothing is established, or None.
+
+    Examples:
+        >>> tighten.Verification(reason="it claims nothing")
+        Not verified: it claims nothing
+    """
 
     claims: tuple[tuple[Constraint, str], ...] = ()
     reason: str | None = None
