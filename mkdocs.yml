@@ -52,6 +52,7 @@ nav:
       - examples/README.md
       - docs/start/glossary.md
   - Guides:
+      - docs/guides/strengthening.md
       - docs/guides/models.md
       - docs/guides/hulls.md
       - docs/guides/deriving.md

@@ -55,6 +55,13 @@ def a_schedule(data):
 
 
 TABLE = {
+    "strengthen": Case(
+        "strengthen models.py:lots -p items=12 --goal bound -o out.lp",
+        lambda data: data["bound_after"] > data["bound_before"],
+        3,
+    ),
+    "solve": Case("solve nearly.lp", lambda data: data["status"] == "limit" and data["values"], 3),
+    "solve in SCIP": Case("solve nearly.lp --solver scip", lambda data: data["values"], 3),
     "hull": Case("hull corners.ext -o out.ine", some_facets),
     "hull in cddlib": Case("hull corners.ext --engine cdd", needs="cddlib"),
     "analyze": Case("analyze weights.lp", some_facets, 2),
@@ -119,6 +126,15 @@ def split():
         model.add("half", sum(a * one for a, one in zip(sizes, x)) == sum(sizes) // 2)
     return model
 
+def nearly():
+    model, misses = split(), []
+    for name, row in list(model.rows.items()):
+        model.remove_rows([name])
+        misses.append(miss := model.continuous(f"miss{len(misses)}"))
+        model.add("near", sum(a * model[x] for x, a in row.terms.items()) + miss == row.lower)
+    model.minimize(sum(misses))
+    return model
+
 def lots(items=40, periods=20):
     model, draw, keys = tighten.Model(), random.Random(0), (range(items), range(periods))
     setup, make = model.binary("setup", *keys), model.continuous("make", *keys)
@@ -137,7 +153,7 @@ def folder(tmp_path_factory):
     folder, draw, models = tmp_path_factory.mktemp("limits"), random.Random(0), {}
     (folder / "models.py").write_text(MODELS)
     exec(MODELS, models)
-    for name in ("weights", "split", "lots"):
+    for name in ("weights", "split", "nearly", "lots"):
         tighten.write(models[name](), folder / f"{name}.lp")
     (folder / "many.txt").write_text("".join(f"b <= c + {k}\n" for k in range(3000)))
     Description.from_points(random_corners(24, 300)).write(folder / "corners.ext")

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from tighten.api.derivation import Derivation, derive
     from tighten.api.files import verify, write
     from tighten.api.proofs import prove
+    from tighten.api.strengthening import strengthen
     from tighten.certificates.certificate import Certificate, certify
     from tighten.certificates.checker.verification import Verification
     from tighten.families.checking import Verdict, check
@@ -52,6 +53,7 @@ __all__ = [
     "rlt",
     "separate",
     "solve",
+    "strengthen",
     "verify",
     "write",
 ]
@@ -62,6 +64,7 @@ _HOMES = {
     "tighten.api.analysis": ("Analysis", "analyze"),
     "tighten.api.derivation": ("Derivation", "derive"),
     "tighten.api.files": ("verify", "write"),
+    "tighten.api.strengthening": ("strengthen",),
     "tighten.api.proofs": ("prove",),
     "tighten.certificates.certificate": ("Certificate", "certify"),
     "tighten.certificates.checker.verification": ("Verification",),

@@ -6,12 +6,15 @@ from tighten.certificates.checker import verification
 from tighten.model import formats
 
 
-def verify(path: FilePath, model: AnyModel) -> verification.Verification:
+def verify(
+    path: FilePath, model: AnyModel, result: AnyModel | None = None
+) -> verification.Verification:
     """Check a saved certificate, in exact arithmetic and with no solver.
 
     Args:
         path: What `Certificate.save` wrote.
         model: The model that it is about.
+        result: For a certificate of `strengthen`, the model that it must lead to.
 
     Examples:
         >>> model = tighten.Model()
@@ -21,7 +24,7 @@ def verify(path: FilePath, model: AnyModel) -> verification.Verification:
         >>> tighten.verify("proof.json", model).verified
         True
     """
-    return verification.verify(path, as_model(model))
+    return verification.verify(path, as_model(model), None if result is None else as_model(result))
 
 
 def write(model: AnyModel, path: FilePath) -> None:

@@ -1,14 +1,16 @@
 """What every library's adapter does, and the part of the work that they share."""
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, ClassVar, NoReturn
 
 from polyhedra.algebra.numbers import Number, exact
 from polyhedra.runtime import InputError
-from tighten.bridges.floats import limit, number
-from tighten.model import Column, Constraint, Index, Linear, Model, declare
+from tighten.bridges.floats import in_floats, limit, number
+from tighten.model import Column, Constraint, Index, Linear, Model, declare, split_name
 
+Bounds = Sequence[tuple[float, float]]
 Pairs = Iterable[tuple[Any, Any]]  # the library's variables with their coefficients
 
 
@@ -27,6 +29,25 @@ class Bridge(ABC):
     @abstractmethod
     def add(self, family: str, rows: Mapping[str, Constraint]) -> None:
         """Add one family's rows, by name, to the library's model."""
+
+    def extend(self, columns: Sequence[Column], rows: Mapping[str, Constraint]) -> None:
+        """Add continuous variables and rows. A row that floats would spoil is left out."""
+        if columns:
+            names = [column.name for column in columns]
+            bounds = [sides(Constraint({}, *column[2:]), math.inf) for column in columns]
+            self.variables |= zip(names, self._new_variables(names, bounds), strict=True)
+            for column in columns:
+                declare(self.model, column)
+        groups: dict[str, dict[str, Constraint]] = {}
+        for name, row in rows.items():
+            if (safe := in_floats(row, self.model.columns)) is not None:
+                groups.setdefault(split_name(name)[0], {})[name] = safe
+        for group, own in groups.items():
+            self.add(group, own)
+
+    @abstractmethod
+    def _new_variables(self, names: Sequence[str], bounds: Bounds) -> Iterable[Any]:
+        """Continuous ones, whose names share a symbol and are numbered from 1."""
 
     @abstractmethod
     def expression(self, value: Any) -> Linear | Mapping[Index, Linear] | None:
@@ -60,7 +81,7 @@ class Bridge(ABC):
         self.model.add(name, Constraint(form.terms, lower, upper))
 
     def _aim(self, pairs: Pairs, constant: Any, maximize: bool) -> None:
-        self.model._set_objective(self._linear(pairs, constant), maximize)
+        (self.model.maximize if maximize else self.model.minimize)(self._linear(pairs, constant))
 
     def _offer(self, name: str, table: Mapping[Index, Number]) -> None:
         """Data that a statement may name. Entries that count from 0 are a vector."""

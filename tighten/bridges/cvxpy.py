@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count, groupby, product
 from string import ascii_lowercase
 from typing import Any
@@ -13,7 +13,7 @@ from cvxpy.constraints import Equality, Inequality, NonNeg, NonPos, Zero
 from scipy import sparse
 
 from polyhedra.runtime import InputError
-from tighten.bridges.bridge import Bridge, Pairs, one_sided, refuse
+from tighten.bridges.bridge import Bounds, Bridge, Pairs, one_sided, refuse
 from tighten.bridges.cvxpy_matrices import Columns
 from tighten.bridges.floats import number
 from tighten.model import Constraint, Index, Linear, join_name, split_name
@@ -28,6 +28,8 @@ _ATTRIBUTES = ("boolean", "integer", "bounds", "nonneg", "nonpos", "pos", "neg")
 
 class Adapter(Bridge):
     kind = cp.Problem
+    _arrays: list[Any]
+    _columns: Columns
 
     def add(self, family: str, rows: Mapping[str, Constraint]) -> None:
         problem, added = self.foreign, []
@@ -36,7 +38,9 @@ class Adapter(Bridge):
             added.append({"<=": body <= sides, ">=": body >= sides, "==": body == sides}[relation])
             added[-1].label = family
         # A problem caches what it has compiled, so it takes rows only by starting afresh.
-        cp.Problem.__init__(problem, problem.objective, [*problem.constraints, *added])
+        objective, constraints = problem.objective, [*problem.constraints, *added]
+        vars(problem).clear()
+        cp.Problem.__init__(problem, objective, constraints)
 
     def expression(self, value: Any) -> Linear | Mapping[Index, Linear] | None:
         if not isinstance(value, cp.Expression) or not value.variables():
@@ -49,6 +53,14 @@ class Adapter(Bridge):
 
     def _key(self, variable: Any) -> int:
         return variable
+
+    def _new_variables(self, names: Sequence[str], bounds: Bounds) -> Iterable[Any]:
+        array = cp.Variable(
+            len(names), name=split_name(names[0])[0], bounds=list(np.transpose(bounds))
+        )
+        first, self._arrays = self._columns.count, [*self._arrays, array]
+        self._columns = Columns(self._arrays)
+        return range(first, self._columns.count)
 
     def _read(self) -> None:
         problem = self.foreign

@@ -1,12 +1,12 @@
 """gurobipy's models, built with addVars or with addMVar."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import gurobipy as gp
 import numpy as np
 
-from tighten.bridges.bridge import Bridge, Pairs, one_sided, refuse
+from tighten.bridges.bridge import Bounds, Bridge, Pairs, one_sided, refuse
 from tighten.model import Constraint, Index, Linear, as_linear
 
 
@@ -32,6 +32,13 @@ class Adapter(Bridge):
 
     def _key(self, variable: Any) -> int:
         return variable.index
+
+    def _new_variables(self, names: Sequence[str], bounds: Bounds) -> Iterable[Any]:
+        variables = [
+            self.foreign.addVar(*ends, name=name) for name, ends in zip(names, bounds, strict=True)
+        ]
+        self.foreign.update()
+        return variables
 
     def _read(self) -> None:
         model = self.foreign

@@ -1,14 +1,14 @@
 """highspy's models. A variable without a name is x[j], where j is its column."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
 import highspy
 
 from polyhedra.runtime import InputError
-from tighten.bridges.bridge import Bridge, refuse, sides
+from tighten.bridges.bridge import Bounds, Bridge, refuse, sides
 from tighten.model import Constraint, Linear
 
 
@@ -33,6 +33,13 @@ class Adapter(Bridge):
 
     def _key(self, variable: Any) -> int:
         return variable
+
+    def _new_variables(self, names: Sequence[str], bounds: Bounds) -> Iterable[Any]:
+        places = range(first := self.foreign.getNumCol(), first + len(names))
+        self.foreign.addVars(len(names), *zip(*bounds, strict=True))
+        for place, name in zip(places, names, strict=True):
+            self.foreign.passColName(place, name)
+        return places
 
     def _read(self) -> None:
         from scipy.sparse import csc_array, csr_array

@@ -1,12 +1,13 @@
 """PuLP's problems. Indices are read from the names that LpVariable.dicts gives."""
 
+import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import pulp
 
-from tighten.bridges.bridge import Bridge, one_sided, refuse
+from tighten.bridges.bridge import Bounds, Bridge, one_sided, refuse
 from tighten.model import Constraint, Linear
 
 _SENSES = {"<=": pulp.LpConstraintLE, ">=": pulp.LpConstraintGE, "==": pulp.LpConstraintEQ}
@@ -28,6 +29,14 @@ class Adapter(Bridge):
             return None
         form = pulp.LpAffineExpression(value)
         return self._linear(form.items(), form.constant)
+
+    def _new_variables(self, names: Sequence[str], bounds: Bounds) -> Iterable[Any]:
+        taken = set(self.model.columns)
+        create = getattr(self.foreign, "add_variable", pulp.LpVariable)  # the way since PuLP 3.3
+        finite = ([None if math.isinf(end) else end for end in ends] for ends in bounds)
+        return [
+            create(_spelled(name, taken), *ends) for name, ends in zip(names, finite, strict=True)
+        ]
 
     def _read(self) -> None:
         problem = self.foreign

@@ -1,6 +1,6 @@
 """Pyomo's concrete models. The variable unit[2].on[5] is unit.on[2,5], of the symbol unit_on."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -12,7 +12,7 @@ from pyomo.core.expr.numvalue import NumericValue
 from pyomo.repn import generate_standard_repn
 
 from polyhedra.runtime import InputError
-from tighten.bridges.bridge import Bridge, Pairs, one_sided, refuse
+from tighten.bridges.bridge import Bounds, Bridge, Pairs, one_sided, refuse
 from tighten.bridges.floats import number
 from tighten.model import Constraint, Index, Linear, as_index, as_linear, join_name, split_name
 
@@ -44,6 +44,13 @@ class Adapter(Bridge):
         if value.is_variable_type():
             return self._linear([(value, 1)])
         return self._linear(*self._terms(value, f"the expression {value}"))
+
+    def _new_variables(self, names: Sequence[str], bounds: Bounds) -> Iterable[Any]:
+        group = pyo.Var(range(1, len(names) + 1), bounds=lambda _, number: bounds[number - 1])
+        self.foreign.add_component(
+            unique_component_name(self.foreign, split_name(names[0])[0]), group
+        )
+        return group.values()
 
     def _read(self) -> None:
         model = self.foreign

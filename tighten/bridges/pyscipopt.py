@@ -1,11 +1,11 @@
 """PySCIPOpt's models, and a separator that runs inside SCIP's branch-and-cut."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import pyscipopt as scip
 
-from tighten.bridges.bridge import Bridge, Pairs, refuse, sides
+from tighten.bridges.bridge import Bounds, Bridge, Pairs, refuse, sides
 from tighten.model import Constraint, Linear
 
 Cuts = Callable[[Mapping[str, float]], Iterable[tuple[str, Constraint]]]
@@ -43,6 +43,12 @@ class Adapter(Bridge):
 
     def _key(self, variable: Any) -> int:
         return variable.ptr()
+
+    def _new_variables(self, names: Sequence[str], bounds: Bounds) -> Iterable[Any]:
+        self.foreign.freeTransform()
+        return [
+            self.foreign.addVar(name, "C", *ends) for name, ends in zip(names, bounds, strict=True)
+        ]
 
     def _read(self) -> None:
         model = self.foreign

@@ -51,24 +51,28 @@ class Writer:
         return self._points[key]
 
     def _proved(self, row: Constraint, proofs: dict[int, Proof]) -> Entry:
-        limits = {"lower" if sign > 0 else "upper": self._steps(p) for sign, p in proofs.items()}
+        limits = {
+            "lower" if sign > 0 else "upper": proof_steps(p, self._system)
+            for sign, p in proofs.items()
+        }
         return {**_row(row), **limits}
 
-    def _steps(self, proof: Proof) -> list[Entry]:
-        numbers = {fact: number for number, step in enumerate(proof, 1) for fact in step.gives}
 
-        def source(fact: Fact) -> Entry:
-            return {fact.kind: numbers[fact] if fact.kind == "step" else fact.name}
+def proof_steps(proof: Proof, system: System) -> list[Entry]:
+    numbers = {fact: number for number, step in enumerate(proof, 1) for fact in step.gives}
 
-        entries: list[Entry] = []
-        for step in proof:
-            if step.rule == "branch":
-                case = _row(self._system.constraint(step.gives[0].form, sign=-1))
-                entries.append({"rule": "branch", "terms": case["terms"], "at": case["side"]})
-            else:
-                parts = [{**source(f), "times": format_number(f.sign * a)} for f, a in step.parts]
-                entries.append({"rule": step.rule, "sum": parts})
-        return entries
+    def source(fact: Fact) -> Entry:
+        return {fact.kind: numbers[fact] if fact.kind == "step" else fact.name}
+
+    entries: list[Entry] = []
+    for step in proof:
+        if step.rule == "branch":
+            case = _row(system.constraint(step.gives[0].form, sign=-1))
+            entries.append({"rule": "branch", "terms": case["terms"], "at": case["side"]})
+        else:
+            parts = [{**source(f), "times": format_number(f.sign * a)} for f, a in step.parts]
+            entries.append({"rule": step.rule, "sum": parts})
+    return entries
 
 
 def _row(row: Constraint) -> Entry:

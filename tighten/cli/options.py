@@ -90,6 +90,15 @@ def folder_option(files: str) -> Callable[[Command], Command]:
     return click.option("-o", "--output", metavar="DIR", type=folder, help=f"Write {files} here.")
 
 
+def refuse_overwriting(inputs: Iterable[str | None], outputs: Iterable[str | None]) -> None:
+    """At once, so that a wrong name costs neither a file nor the whole computation."""
+    taken = {Path(re.sub(r"(?<=\.py):\w+$", "", name)).resolve(): name for name in inputs if name}
+    for name in filter(None, outputs):
+        if (path := Path(name).resolve()) in taken and (path.is_file() or not path.exists()):
+            raise InputError(f"{name} would overwrite {taken[path]}: choose another name")
+        taken[path] = name
+
+
 def hull_output_option(command: Command) -> Command:
     """The name is tested at once, so that a wrong one does not cost the whole computation."""
 

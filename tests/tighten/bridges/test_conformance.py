@@ -184,3 +184,21 @@ def test_a_family_over_too_many_subsets_is_separated(new, library):
         assert one.model.getDualbound() == pytest.approx(optimum)
     else:
         assert one.optimum(relax=True) == pytest.approx(optimum)
+
+
+@pytest.mark.parametrize("slots", [4, 14], ids=["facets", "a flow"])
+def test_strengthen_changes_the_users_own_model(new, slots):
+    one = new()
+    on = one.variables("on", range(slots))
+    start = one.variables("start", range(1), upper=slots - 3)[0]
+    one.add("length", sum(on[t] for t in range(slots)) == 3)
+    for t in range(slots):
+        one.add(f"after{t}", start + slots * on[t] <= t + slots)
+        one.add(f"before{t}", start - slots * on[t] >= t - 2 - slots)
+    costs = [(7 * t) % 5 + 0.1 * t for t in range(slots)]
+    one.aim(sum(cost * on[t] for t, cost in enumerate(costs)) + 0.5 * start)
+    best = min(sum(costs[t : t + 3]) + 0.5 * t for t in range(slots - 2))
+    assert tighten.solve(one.model, relax=True).objective < best - 0.1
+    assert tighten.strengthen(one.model, goal="bound", time_limit=600) is one.model
+    assert (len(as_model(one.model).columns) > slots + 1) == (slots == 14)
+    assert one.optimum(relax=True) == pytest.approx(best)

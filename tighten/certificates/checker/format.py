@@ -2,14 +2,14 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import Any
 
 from polyhedra.algebra.numbers import Number, format_number, parse_number
 from polyhedra.runtime import FilePath, InputError, located, read_text
-from tighten.model import Constraint, Model, Terms
+from tighten.model import Column, Constraint, Model, Terms
 
-FORMAT, VERSION = "tighten-certificate", 1
+FORMAT, CHANGES, VERSION = "tighten-certificate", "tighten-strengthening", 1
 
 _KINDS = {int: "an integer", str: "a string", list: "a list", dict: "an object"}
 
@@ -25,7 +25,7 @@ def read(path: FilePath) -> dict[str, Any]:
             raise InputError("the nesting is too deep") from error
         except ValueError as error:
             raise InputError(str(error)) from error
-        if not isinstance(content, dict) or content.get("format") != FORMAT:
+        if not isinstance(content, dict) or content.get("format") not in (FORMAT, CHANGES):
             raise InputError(f'this is no certificate: its "format" must be "{FORMAT}"')
         if (version := field(content, "version", int)) != VERSION:
             raise InputError(f"its version is {version}, and this release reads {VERSION}")
@@ -61,6 +61,29 @@ def row(entry: object, model: Model) -> Constraint:
     return Constraint(terms, None if relation == "<=" else side, None if relation == ">=" else side)
 
 
+def row_entry(row: Constraint) -> dict[str, object]:
+    """A row with either limit or both, as the steps of a change have it."""
+    return {"terms": texts(row.terms), **_limits(row.lower, row.upper)}
+
+
+def row_of(entry: object, names: Container[str]) -> Constraint:
+    terms = {name: number(text) for name, text in field(entry, "terms", dict).items()}
+    if unknown := [name for name, value in terms.items() if name not in names or not value]:
+        raise InputError(f"{unknown[0]!r} is not among the variables, or has the coefficient 0")
+    return Constraint(terms, *column_of("", entry)[2:])
+
+
+def column_entry(column: Column) -> dict[str, object]:
+    return {"integer": column.integer, **_limits(column.lower, column.upper)}
+
+
+def column_of(name: str, entry: object) -> Column:
+    if not isinstance(entry, dict):
+        raise InputError("expected an object")
+    lower, upper = (number(entry[key]) if key in entry else None for key in ("lower", "upper"))
+    return Column(name, entry.get("integer") is True, lower, upper)
+
+
 def texts(numbers: Mapping[str, Number]) -> dict[str, str]:
     return {name: format_number(value) for name, value in numbers.items() if value}
 
@@ -78,6 +101,11 @@ def fingerprint(model: Model) -> str:
 
 def checksum(content: Mapping[str, object]) -> str:
     return _digest({key: value for key, value in content.items() if key != "checksum"})
+
+
+def _limits(lower: Number | None, upper: Number | None) -> dict[str, str]:
+    ends = {"lower": lower, "upper": upper}
+    return {key: format_number(end) for key, end in ends.items() if end is not None}
 
 
 def _digest(content: object) -> str:

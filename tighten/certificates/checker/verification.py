@@ -1,10 +1,14 @@
 """Whether a certificate establishes its claims about a model."""
 
+import warnings
 from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
-from polyhedra.runtime import FilePath, InputError, located
+from polyhedra.runtime import FilePath, InputError, doing, located
 from tighten.certificates.checker import format
+from tighten.certificates.checker.changes import Draft
 from tighten.certificates.checker.format import field
 from tighten.certificates.checker.points import (
     activity,
@@ -14,7 +18,7 @@ from tighten.certificates.checker.points import (
     independent,
 )
 from tighten.certificates.checker.rules import check_valid
-from tighten.model import Constraint, Model, Terms
+from tighten.model import Constraint, Model, Terms, formats
 
 
 @dataclass(frozen=True, repr=False)
@@ -43,21 +47,45 @@ class Verification:
     def __repr__(self) -> str:
         if not self.verified:
             return f"Not verified: {self.reason}"
+        if not self.claims:
+            return "Verified: the result has the same feasible points as the model."
         return "\n  ".join(["Verified.", *(f"{kind}: {row}" for row, kind in self.claims)])
 
 
-def verify(path: FilePath, model: Model) -> Verification:
+def verify(path: FilePath, model: Model, result: Model | None = None) -> Verification:
     """Check a certificate file against a model, in exact arithmetic and with no solver."""
     content = format.read(path)
+    if (content["format"] == format.CHANGES) != (result is not None):
+        need = "needs" if result is None else "is about one model, and takes no"
+        raise InputError(f"{path} {need} --result, the strengthened model (result= in Python)")
     try:
-        return Verification(_established(content, model))
+        if field(content, "fingerprint", str) != format.fingerprint(model):
+            raise InputError(f"it belongs to another model, {field(content, 'model', str)!r}")
+        claims = _established(content, model) if result is None else _led_to(content, model, result)
+        if field(content, "checksum", str) != format.checksum(content):
+            raise InputError("it was changed after it was written: the checksum differs")
     except InputError as error:
         return Verification(reason=str(error))
+    return Verification(claims)
+
+
+def _led_to(content: dict[str, Any], model: Model, result: Model) -> tuple[()]:
+    draft, found = Draft(model), Draft(result)
+    for position, step in enumerate(field(content, "steps", list), 1):
+        doing(f"checking step {position:,} of {len(content['steps']):,}")
+        with located(f"step {position}"):
+            draft.take(step)
+    fault = draft.difference(found)
+    if fault and result._format in (".lp", ".mps"):  # a file may respell names and scale rows
+        with TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+            formats.write(draft.model(), path := Path(folder, f"result{result._format}"))
+            fault = Draft(formats.read(path)).difference(found)
+    if fault:
+        raise InputError(f"in the result, {fault}")
+    return ()
 
 
 def _established(content: dict[str, Any], model: Model) -> tuple[tuple[Constraint, str], ...]:
-    if field(content, "fingerprint", str) != format.fingerprint(model):
-        raise InputError(f"it belongs to another model, {field(content, 'model', str)!r}")
     points, equations, claims = [], [], []
     for position, entry in enumerate(field(content, "points", list), 1):
         with located(f"point {position}"):
@@ -75,8 +103,6 @@ def _established(content: dict[str, Any], model: Model) -> tuple[tuple[Constrain
             claims.append(_claim(entry, model, points, len(model.columns) - len(equations)))
     if not claims:
         raise InputError("it claims nothing")
-    if field(content, "checksum", str) != format.checksum(content):
-        raise InputError("it was changed after it was written: the checksum differs")
     return tuple(claims)
 
 

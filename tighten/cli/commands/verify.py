@@ -7,18 +7,23 @@ import click
 from tighten.certificates.checker import verification
 from tighten.cli.options import MODEL_HELP, parameters_option
 from tighten.cli.output import json_option, show
+from tighten.model import formats
 from tighten.sources.loading import one_model
 
 
 @click.command(epilog=MODEL_HELP)
 @click.argument("certificate")
 @click.option("--model", metavar="MODEL", required=True, help="The model that it is about.")
+@click.option("--result", metavar="OUT", help="What `tighten strengthen` made of the model.")
 @parameters_option
 @json_option
-def verify(certificate: str, model: str, ranges: dict[str, Any], as_json: bool) -> None:
+def verify(
+    certificate: str, model: str, result: str | None, ranges: dict[str, Any], as_json: bool
+) -> None:
     """Check a certificate exactly, with no solver. Exits with 1 if it is not verified."""
-    result = verification.verify(certificate, one_model(model, ranges))
-    claims = [{"row": str(row), "claim": kind} for row, kind in result.claims]
-    data = {"verified": result.verified, "claims": claims, "reason": result.reason}
-    show(as_json, data, repr(result))
-    click.get_current_context().exit(0 if result.verified else 1)
+    strong = None if result is None else formats.read(result)
+    found = verification.verify(certificate, one_model(model, ranges), strong)
+    claims = [{"row": str(row), "claim": kind} for row, kind in found.claims]
+    data = {"verified": found.verified, "claims": claims, "reason": found.reason}
+    show(as_json, data, repr(found))
+    click.get_current_context().exit(0 if found.verified else 1)

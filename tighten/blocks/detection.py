@@ -1,0 +1,114 @@
+"""Finding the blocks: the rows that link them are some classes of rows, and the rest falls apart.
+
+Classes come from the rows' names, and from the matrix alone. As in GCG, a choice scores the area
+of the matrix that it leaves empty.
+"""
+
+from collections.abc import Callable, Hashable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from polyhedra.algebra.matrices import Mask
+from polyhedra.runtime import check_time
+from tighten.blocks.names import group_of
+from tighten.blocks.structure import Block, Row, Structure
+
+_MOST_CLASSES = 24
+_MOST_THRESHOLDS = 8
+_LEAST_SCORE = 0.25
+_CHOICE_AS_LINK = 0.6  # of its area, since rows that choose one of many are the usual links
+
+
+class Decomposition(NamedTuple):
+    blocks: list[Block]
+    linking: list[int]
+
+
+def decomposition(structure: Structure) -> Decomposition:
+    """The best that is found, which may be the whole model as one block."""
+    scorer = _Scorer(structure)
+    choices = [np.zeros(len(structure.rows), bool), *_longest_rows(structure)]
+    for class_of in (lambda row: group_of(row.name), lambda row: _shape(row, structure)):
+        classes = _classes(structure, class_of)
+        choices += [scorer.improved(start, classes) for start in scorer.starts(classes, choices)]
+    best = max(choices, key=scorer.score)
+    return scorer.split(best if scorer.score(best) >= _LEAST_SCORE else choices[0])
+
+
+def _longest_rows(structure: Structure) -> Iterator[Mask]:
+    """Those above each of the widest gaps among the lengths."""
+    lengths = np.array([len(row.columns) for row in structure.rows])
+    distinct = np.unique(lengths[lengths > 0])
+    for place in np.argsort(distinct[:-1] / distinct[1:])[:_MOST_THRESHOLDS]:
+        yield lengths > distinct[place]
+
+
+def _shape(row: Row, structure: Structure) -> Hashable:
+    kinds = frozenset(structure.columns[j].integer for j in row.columns)
+    sizes = len(row.columns).bit_length(), min(len(set(row.values)), 3)
+    return kinds, row.lower is None, row.upper is None, sizes
+
+
+def _classes(structure: Structure, class_of: Callable[[Row], Hashable]) -> list[Mask]:
+    numbers: dict[Hashable, int] = {}
+    own = np.array([numbers.setdefault(class_of(row), len(numbers)) for row in structure.rows])
+    return [own == k for k in range(len(numbers))] if len(numbers) <= _MOST_CLASSES else []
+
+
+class _Scorer:
+    def __init__(self, structure: Structure) -> None:
+        self._structure, self._scores = structure, dict[bytes, float]()
+        rows = structure.rows
+        self._lengths = np.array([len(row.columns) for row in rows], int)
+        self._columns = np.array([j for row in rows for j in row.columns], int)
+        self._firsts = np.array([row.columns[0] if row.columns else 0 for row in rows], int)
+        is_choice = [set(row.values) == {1} and 1 in (row.lower, row.upper) for row in rows]
+        self._is_choice = np.array(is_choice, bool)
+
+    def starts(self, classes: list[Mask], known: list[Mask]) -> list[Mask]:
+        """No rows, the best choice so far, and the classes with the longest rows."""
+        longest = sorted(classes, key=lambda rows: -self._lengths[rows].mean())
+        unions = [np.any(longest[:count], axis=0) for count in range(1, len(classes))]
+        return [known[0], max([*known, *unions], key=self.score)] if classes else []
+
+    def improved(self, linking: Mask, classes: list[Mask]) -> Mask:
+        """One class after another joins or leaves the linking rows, for as long as that helps."""
+        while True:
+            moves = (linking & ~rows if linking[rows].all() else linking | rows for rows in classes)
+            if (best := max([linking, *moves], key=self.score)) is linking:
+                return linking
+            linking = best
+
+    def score(self, linking: Mask) -> float:
+        if (key := linking.tobytes()) not in self._scores:
+            labels, height = self._labels(linking), len(linking)
+            rows = np.bincount(labels[self._firsts[~linking]], minlength=len(labels))
+            widths = np.bincount(labels, minlength=len(labels))
+            # A choice among variables is its own hull, so alone it is no better than a linking row.
+            idle = ~linking & self._is_choice & (rows[labels[self._firsts]] == 1)
+            filled = rows @ widths / len(labels) + idle.sum()
+            filled += np.where(self._is_choice, _CHOICE_AS_LINK, 1)[linking].sum()
+            self._scores[key] = 1 - filled / height if (rows * (widths > 1)).any() else 0
+        return self._scores[key]
+
+    def split(self, linking: Mask) -> Decomposition:
+        labels, members = self._labels(linking), dict[int, list[int]]()
+        for row in np.flatnonzero(~linking & (self._lengths > 0)).tolist():
+            members.setdefault(labels[self._firsts[row]], []).append(row)
+        blocks = [self._structure.block(members[label]) for label in sorted(members)]
+        blocks = [block for block in blocks if len(block.columns) > 1]  # the others are bounds
+        inside = {row for block in blocks for row in block.rows}
+        others = np.flatnonzero(self._lengths > 1).tolist()
+        return Decomposition(blocks, [row for row in others if row not in inside])
+
+    def _labels(self, linking: Mask) -> Any:
+        """For each column, the number of its connected part."""
+        from scipy.sparse import coo_array
+        from scipy.sparse.csgraph import connected_components
+
+        check_time()
+        kept, width = np.repeat(~linking, self._lengths), len(self._structure.columns)
+        ends = np.repeat(self._firsts, self._lengths)[kept], self._columns[kept]
+        graph = coo_array((np.ones(len(ends[0]), bool), ends), shape=(width, width))
+        return connected_components(graph, directed=False)[1]

@@ -1,0 +1,78 @@
+"""Solving a model through its stronger form, with an answer in the model's own variables."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from polyhedra.runtime import Clock, doing, time_left, until_stopped
+from tighten.solving.problem import Floats, Problem
+from tighten.solving.solution import Solution
+from tighten.solving.solvers import Run, run
+from tighten.strengthening.choice import Strengthening, strengthen, trial_of
+
+_SHARE_FOR_STRENGTHENING, _MOST_SECONDS = 1 / 3, 60
+_TOLERANCE = 1e-5  # of a row's largest term, or of 1
+
+
+def solved(work: Strengthening, solver: str, gap: float, seed: int) -> Solution:
+    """The point, if there is one, satisfies the original rows within a tolerance."""
+    problem, found = Problem.of(work.original), Run("limit")
+    with until_stopped():
+        trial = trial_of(work.original, gap, seed)
+        found = Run(trial.status, trial.highs.point, trial.highs.bound)
+        if found.status == "limit":
+            with Clock(min(_SHARE_FOR_STRENGTHENING * time_left(), _MOST_SECONDS)):
+                strengthen(work, "speed", False, trial)
+        if found.status in ("limit", None) or solver != "highs":
+            doing(f"{solver} on the {'strengthened' if work.changes else 'original'} model")
+            later = run(Problem.of(work.model()) if work.changes else problem, solver, gap, seed)
+            found = _better(problem, _checked(problem, later, solver), found)
+    if found.status == "unbounded":
+        return Solution("unbounded")
+    bound = found.bound if math.isfinite(found.bound) and found.status != "infeasible" else None
+    if found.point is None:
+        return Solution(found.status or "limit", bound=bound)
+    rounded = np.where(problem.integer, found.point.round(), found.point) + 0.0
+    point = rounded if _is_feasible(problem, rounded) else found.point
+    values = dict(zip(work.original.columns, point.tolist(), strict=True))
+    return Solution(found.status or "limit", _value(problem, point), bound, values)
+
+
+def _checked(problem: Problem, found: Run, solver: str) -> Run:
+    """Tolerances on new rows can add up on an old one. The continuous part is then solved anew."""
+    if found.point is None or _is_feasible(problem, point := found.point[: len(problem.cost)]):
+        return found._replace(point=found.point if found.point is None else point)
+    lower, upper = (
+        np.where(problem.integer, point.round(), end) for end in (problem.lower, problem.upper)
+    )
+    with Clock.overtime():
+        repaired = run(replace(problem, lower=lower, upper=upper), solver).point
+    return run(problem, solver) if repaired is None else found._replace(point=repaired)
+
+
+def _better(problem: Problem, later: Run, trial: Run) -> Run:
+    """A run that was stopped may know less than the trial before it did."""
+    if later.status != "limit":
+        return later
+    best, tightest = (max, np.fmin) if problem.maximize else (min, np.fmax)
+    points = [one.point for one in (later, trial) if one.point is not None]
+    point = best(points, key=lambda point: _value(problem, point), default=None)
+    return Run("limit", point, float(tightest(later.bound, trial.bound)))
+
+
+def _value(problem: Problem, point: Floats) -> float:
+    return math.fsum([problem.offset, *(problem.cost * point).tolist()])
+
+
+def _is_feasible(problem: Problem, point: Floats) -> bool:
+    values, columns, starts = problem.rows
+    owners, terms = np.repeat(np.arange(len(starts) - 1), np.diff(starts)), values * point[columns]
+    sums, sizes = np.bincount(owners, terms, len(starts) - 1), np.ones(len(starts) - 1)
+    np.maximum.at(sizes, owners, abs(terms))
+    excess = np.r_[
+        np.maximum(problem.row_lower - sums, sums - problem.row_upper) / sizes,
+        np.maximum(problem.lower - point, point - problem.upper) / np.maximum(abs(point), 1),
+        abs(point - point.round())[problem.integer],
+    ]
+    return bool((excess <= _TOLERANCE).all())

@@ -1,0 +1,1 @@
+"""Facets of the exact hulls of small, overlapping parts of the blocks."""
