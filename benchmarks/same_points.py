@@ -11,6 +11,7 @@ import tempfile
 from collections import Counter
 from fractions import Fraction
 from pathlib import Path
+from unittest import mock
 
 import click
 import highspy
@@ -23,6 +24,7 @@ from tighten.strengthening.certificate import certificate_text, steps_of
 from tighten.strengthening.changes import applied
 from tighten.strengthening.diagrams.flows import Sizes, flow_change
 from tighten.strengthening.disjunctions import Limits, disjunction_change
+from tighten.strengthening.switches import switch_change
 from tighten.strengthening.windows.facets import Effort, window_change
 
 DIRECTIONS = 6
@@ -90,8 +92,11 @@ def changed(model, method):
         blocks = {0: structure.block(range(len(model.rows)))}
     if method == "flow":
         change = flow_change(structure, blocks, Sizes(len(model.rows) * 3, 10**4))
+    elif method == "switches":
+        with mock.patch("tighten.strengthening.switches.SMALL_BLOCK", 0):
+            change = switch_change(structure, blocks)
     elif method == "disjunction":
-        change = disjunction_change(structure, blocks, Limits(200, 10**6))
+        change = disjunction_change(structure, blocks, Limits(range(2, 200), 10**6))
     else:
         effort = Effort((1, 2), 60, 0 if method == "binding facets" else 10**3)
         change = window_change(
@@ -136,7 +141,14 @@ def compare(seed, folder):
     """Raises an AssertionError at any difference. Gives the kinds of step that were taken."""
     model, kinds = (small_model if seed % 5 else two_parts)(seed), Counter()
     before = slices(model, list(model.columns))
-    for method in ("flow", "disjunction", "windows", "binding facets", "same variables"):
+    for method in (
+        "flow",
+        "disjunction",
+        "switches",
+        "windows",
+        "binding facets",
+        "same variables",
+    ):
         strong, steps = changed(model, method)
         if not steps:
             continue

@@ -84,6 +84,6 @@ def strengthened(
         with until_stopped() as stop:
             steps += steps_of(change)
         if stop.reason:
-            work.keep(count, f"{stop.reason} before the certificate was complete")
+            work.keep(count, "the time ran out before the certificate was complete")
             break
     return work, certificate_text(model, steps)

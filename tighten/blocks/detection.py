@@ -29,8 +29,8 @@ def decomposition(structure: Structure) -> Decomposition:
     """The best that is found, which may be the whole model as one block."""
     scorer = _Scorer(structure)
     choices = [np.zeros(len(structure.rows), bool), *_longest_rows(structure)]
-    for class_of in (lambda row: group_of(row.name), lambda row: _shape(row, structure)):
-        classes = _classes(structure, class_of)
+    by_name = _classes(structure, lambda row: group_of(row.name))
+    for classes in (by_name, _classes(structure, lambda row: _shape(row, structure)), by_name):
         choices += [scorer.improved(start, classes) for start in scorer.starts(classes, choices)]
     best = max(choices, key=scorer.score)
     return scorer.split(best if scorer.score(best) >= _LEAST_SCORE else choices[0])
@@ -67,10 +67,10 @@ class _Scorer:
         self._is_choice = np.array(is_choice, bool)
 
     def starts(self, classes: list[Mask], known: list[Mask]) -> list[Mask]:
-        """No rows, the best choice so far, and the classes with the longest rows."""
+        """No rows, all rows, and the best choice so far or the classes with the longest rows."""
         longest = sorted(classes, key=lambda rows: -self._lengths[rows].mean())
         unions = [np.any(longest[:count], axis=0) for count in range(1, len(classes))]
-        return [known[0], max([*known, *unions], key=self.score)] if classes else []
+        return [known[0], ~known[0], max([*known, *unions], key=self.score)] if classes else []
 
     def improved(self, linking: Mask, classes: list[Mask]) -> Mask:
         """One class after another joins or leaves the linking rows, for as long as that helps."""

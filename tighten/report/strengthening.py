@@ -41,7 +41,7 @@ def strengthening_text(model: Model, data: dict[str, Any]) -> str:
     for method, count in Counter(block["method"] for block in data["blocks"]).most_common():
         lines.append(f"  {counted(count, 'block')} got {method}")
     table = [("", "before", "after"), *comparison(data)]
-    lines += ["", *(f"  {name:12}{before:>14}{after:>14}" for name, before, after in table)]
+    lines += ["", *(f"  {name:12}{before:>20}{after:>20}" for name, before, after in table)]
     if data["stopped"]:
         lines += ["", f"More might be found: {data['stopped']}."]
     return "\n".join(lines)
@@ -60,13 +60,17 @@ def comparison(data: dict[str, Any]) -> list[tuple[str, str, str]]:
 
 
 def _raced(run: dict[str, Any]) -> str:
-    return f"{'> ' * (run['status'] == 'limit')}{run['seconds']:.1f} s"
+    if run["status"] != "limit":
+        return f"{run['seconds']:.1f} s"
+    is_known = run["objective"] and run["bound"] is not None
+    gap = f", gap {abs(1 - run['bound'] / run['objective']):.1%}" if is_known else ""
+    return f"> {run['seconds']:.0f} s{gap}"
 
 
 def _structure(work: Strengthening) -> str:
     blocks, linking = work.decomposition
     if len(blocks) < 2:
-        return "one block" if blocks else "no blocks"
+        return "one block" if blocks else "no blocks were found"
     indices = telling_indices([[work.structure.names[j] for j in one.columns] for one in blocks])
     each = f", one for each {indices}" if indices else ""
     return f"{len(blocks):,} blocks{each}, and {counted(len(linking), 'linking row')}"

@@ -115,7 +115,9 @@ def _gurobi(problem: Problem, gap: float, seed: int) -> Run:
                 statuses.get(model.Status, "limit"), point, getattr(model, "ObjBound", math.nan)
             )
     except gp.GurobiError as error:
-        raise InputError(f"Gurobi: {error}") from error
+        is_too_large = error.errno == gp.GRB.Error.SIZE_LIMIT_EXCEEDED
+        cause = "it is too large for the licence" if is_too_large else str(error) or error.errno
+        raise InputError(f"Gurobi refuses the model: {cause}") from error
 
 
 def _waiting_for(solve: Callable[[], object], interrupt: Callable[[], object]) -> None:

@@ -28,7 +28,7 @@ class Change:
     rows: dict[str, Constraint] = field(default_factory=dict)
     dropped: list[str] = field(default_factory=list)
     bound: float | None = None  # of the LP after it, as far as the method knows
-    stopped: str | None = None  # why it is less than the method could find
+    is_cut_short: bool = False  # by the clock
     evidence: Callable[[], Iterable[Entry | Lemma]] = list
 
 

@@ -21,7 +21,7 @@ _SECONDS_FOR_CASES, _MOST_FAILURES = 0.3, 3
 class Limits(NamedTuple):
     """The cases of one block, and the non-zeros of all the copies."""
 
-    cases: int
+    cases: range
     nonzeros: int
 
 
@@ -39,7 +39,11 @@ def disjunction_change(structure: Structure, blocks: dict[int, Block], limits: L
             size = len(pattern.model.matrix().values) * len(pattern.copies)
             found = within(
                 _SECONDS_FOR_CASES,
-                partial(_few_cases, pattern.model, min(limits.cases, room // size)),
+                partial(
+                    _few_cases,
+                    pattern.model,
+                    limits.cases[: max(room // size - limits.cases.start + 1, 0)],
+                ),
             )
             if (failures := 0 if found else failures + 1) == _MOST_FAILURES:
                 break
@@ -81,9 +85,9 @@ def _is_mixed(structure: Structure, block: Block) -> bool:
     return 0 < len(whole) < len(block.columns) and all(map(is_listed, whole))
 
 
-def _few_cases(block: Model, most: int) -> list[Case]:
+def _few_cases(block: Model, allowed: range) -> list[Case]:
     with abruptly():
         found = list(
-            islice(cases(list(block.columns.values()), list(block.rows.values())), most + 1)
+            islice(cases(list(block.columns.values()), list(block.rows.values())), allowed.stop)
         )
-    return found if 1 < len(found) <= most else []
+    return found if len(found) in allowed else []

@@ -1,15 +1,17 @@
 """Solving a model through its stronger form, with an answer in the model's own variables."""
 
 import math
+import warnings
 from dataclasses import replace
 
 import numpy as np
 
-from polyhedra.runtime import Clock, doing, time_left, until_stopped
+from polyhedra.runtime import Clock, InputError, doing, time_left, until_stopped
 from tighten.solving.problem import Floats, Problem
 from tighten.solving.solution import Solution
 from tighten.solving.solvers import Run, run
-from tighten.strengthening.choice import Strengthening, strengthen, trial_of
+from tighten.strengthening.choice import Strengthening, strengthen
+from tighten.strengthening.judging import trial_of
 
 _SHARE_FOR_STRENGTHENING, _MOST_SECONDS = 1 / 3, 60
 _TOLERANCE = 1e-5  # of a row's largest term, or of 1
@@ -26,7 +28,16 @@ def solved(work: Strengthening, solver: str, gap: float, seed: int) -> Solution:
                 strengthen(work, "speed", False, trial)
         if found.status in ("limit", None) or solver != "highs":
             doing(f"{solver} on the {'strengthened' if work.changes else 'original'} model")
-            later = run(Problem.of(work.model()) if work.changes else problem, solver, gap, seed)
+            try:
+                later = run(
+                    Problem.of(work.model()) if work.changes else problem, solver, gap, seed
+                )
+            except InputError as error:  # such as a licence that the larger form exceeds
+                if not work.changes:
+                    raise
+                warnings.warn(f"solving the original model, since {error}", stacklevel=1)
+                work.keep(0, None)
+                later = run(problem, solver, gap, seed)
             found = _better(problem, _checked(problem, later, solver), found)
     if found.status == "unbounded":
         return Solution("unbounded")

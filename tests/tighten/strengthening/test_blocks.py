@@ -106,3 +106,11 @@ def test_gcgs_own_blocks_are_read_and_found(reference_data, name, count):
     assert {one.columns for one in given} == {
         one.columns for one in decomposition(structure).blocks
     }
+
+
+def test_precedences_link_the_blocks():
+    model = appointments(trucks=12)
+    start = model["start"]
+    model.add("before", [start[k + 3] >= start[k] + 1 for k in range(8)])
+    model.add("finish", [model["hired"][0] >= start[k] - 40 for k in start])
+    assert len(owners(model)) == 12

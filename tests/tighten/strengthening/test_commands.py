@@ -7,7 +7,7 @@ import pytest
 import tighten
 from examples.dock import appointments
 from tighten.certificates.checker.format import checksum
-from tighten.strengthening import choice
+from tighten.strengthening import judging
 
 PATIENT = "--time-limit", 600
 BOUND = "--goal", "bound", *PATIENT
@@ -24,7 +24,7 @@ def certified(request, answer, boilers):
 @pytest.fixture
 def no_trial(monkeypatch):
     """HiGHS would finish these small models in its trial, and nothing else would happen."""
-    monkeypatch.setattr(choice, "_TRIAL_SECONDS", 0)
+    monkeypatch.setattr(judging, "TRIAL_SECONDS", 0)
 
 
 def test_the_report_agrees_with_the_files(certified, answer):
@@ -114,11 +114,11 @@ def test_respelled_names_and_scaled_rows_verify(answer, ending):
     [
         ("c: x + y >= 1\nGeneral\n x", "HiGHS finishes it"),
         ("c: x + y >= 1", "no integer variable"),
-        ("c: x + y <= -1\nGeneral\n x", "no optimum"),
+        ("c: x + y <= -1\nGeneral\n x", "is infeasible"),
     ],
 )
 def test_where_nothing_pays_the_model_comes_back_unchanged(run, rows, reason, monkeypatch):
-    monkeypatch.setattr(choice, "_TRIAL_SECONDS", 600)
+    monkeypatch.setattr(judging, "TRIAL_SECONDS", 600)
     Path("m.lp").write_text(f"Minimize\n x + 2 y\nSubject To\n {rows}\nEnd\n")
     result = run("strengthen", "m.lp", "-o", "o.lp", "--certificate", "c.json", *PATIENT)
     assert "The model is unchanged" in result.stdout and reason in result.stdout

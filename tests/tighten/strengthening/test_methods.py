@@ -124,3 +124,28 @@ def test_floats_are_rounded_outward(seed):
             >= 0
         )
     assert in_floats(row, {**columns, "x0": Column("x0", False, None, None)}) is None
+
+
+@pytest.mark.parametrize("big_m", [40, 10**7, 10**12])
+def test_one_long_big_m_row_gives_a_bound_for_each_variable(big_m, tmp_path):
+    model = tighten.Model()
+    is_open, serves = model.binary("open"), model.continuous("serves", range(50), upper=1)
+    model.add("link", sum(serves.values()) <= (50 + big_m) * is_open)
+    model.add("first", serves[0] >= 1)
+    model.minimize(is_open)
+    strong = tighten.strengthen(
+        model, goal="bound", same_variables=True, certificate=tmp_path / "c.json"
+    )
+    assert tighten.solve(strong, relax=True).objective == pytest.approx(1)
+    assert tighten.verify(tmp_path / "c.json", model, strong)
+
+
+@pytest.mark.parametrize("big_m", [10**7, 10**9])
+def test_a_huge_big_m_shrinks_beside_an_unbounded_integer(big_m):
+    model = tighten.Model()
+    is_open, sales = model.binary("open"), model.continuous("sales", upper=4)
+    crates, spare = model.integer("crates"), model.continuous("spare")
+    model.add("link", sales <= big_m * is_open)
+    model.add("packing", 2 * crates >= 3 + spare)
+    model.minimize(5 * is_open - sales + crates)
+    assert tighten.solve(tighten.strengthen(model, goal="bound"), relax=True).objective >= 1.5

@@ -20,7 +20,7 @@ from tighten.strengthening.choice import Strengthening
 from tighten.strengthening.solving import solved
 from tighten.words import listed
 
-_SHOWN = 12
+_SHOWN, _NOISE = 12, 1e-9
 
 
 @click.command(epilog=MODEL_HELP)
@@ -59,11 +59,14 @@ def solve(
         raise LimitError(f"{cause} before any solution was found")
     methods = [change.method for change in work.changes]
     data = {**vars(found), "seconds": clock.elapsed, "changed": bool(methods)}
-    lines = [f"{title(work.original)}: {found.status}, in {clock.elapsed:.1f} s"]
+    status = "interrupted" if clock.interrupted and found.status == "limit" else found.status
+    lines = [f"{title(work.original)}: {status}, in {clock.elapsed:.1f} s"]
     lines += [f"  strengthened by {' and '.join(methods)}"] if methods else []
     if found.objective is not None:
         bound = "" if found.bound is None else f", bound {found.bound:.10g}"
-        nonzero = [f"{name} = {value:.10g}" for name, value in found.values.items() if value]
+        nonzero = [
+            f"{name} = {value:.10g}" for name, value in found.values.items() if abs(value) > _NOISE
+        ]
         lines += [f"  objective {found.objective:.10g}{bound}", f"  {listed(nonzero, _SHOWN)}"]
     if output is not None and found.objective is not None:
         values = (f"{name} {value:.17g}\n" for name, value in found.values.items())

@@ -1,5 +1,6 @@
 """`tighten strengthen`: a whole model in, and a faster model out."""
 
+import math
 from functools import partial
 from typing import Any
 
@@ -35,12 +36,14 @@ _SECONDS_TO_WRITE = 4e-6  # for each non-zero of the model, of which the result 
     "--goal", type=click.Choice(GOALS), default="speed", help="A short solve, or the best LP bound."
 )
 @click.option("--same-variables", is_flag=True, help="Add no variable.")
-@time_limit_option(TIME_LIMIT, "search and each solve of a race")
+@time_limit_option(TIME_LIMIT, "stage")
 @click.option("--decomposition", metavar="FILE.dec", help="Take the blocks from GCG's format.")
 @click.option("--write-decomposition", metavar="FILE.dec", help="Write the blocks in that format.")
 @click.option("--certificate", metavar="FILE", help="Write an exact proof, for `tighten verify`.")
 @report_option
-@click.option("--race", type=click.Choice(list(SOLVERS)), help="Solve both forms, and time them.")
+@click.option(
+    "--race", type=click.Choice(list(SOLVERS)), help="Solve both forms; they share a given limit."
+)
 @json_option
 def strengthen(
     model: str,
@@ -89,6 +92,7 @@ def _raced(model: Model, solver: str, seconds: float) -> dict[str, object]:
     doing(f"{solver} on a form with {len(model.rows):,} rows")
     problem = Problem.of(model)
     with Clock(seconds) as clock:
-        status, point, _ = run(problem, solver)
+        status, point, bound = run(problem, solver)
     objective = None if point is None else float(problem.cost @ point + problem.offset)
-    return {"status": status, "objective": objective, "seconds": clock.elapsed}
+    known = bound if math.isfinite(bound) else None
+    return {"status": status, "objective": objective, "bound": known, "seconds": clock.elapsed}

@@ -18,6 +18,7 @@ METHOD = "a flow over a decision diagram"
 
 _LISTED_SHARE = 0.75  # of a block's rows; with fewer, the diagram would miss what matters
 _LONG_SHARES = (1 / 2, 1 / 4, 1 / 8)  # of its variables: longer rows may be left outside
+_FEW_LEVELS = 4  # a row with no more stays inside, however long it is
 _NUMBERS_PER_ARC = 600  # in the states, before they are merged
 
 
@@ -96,8 +97,13 @@ def _fitting(pattern: Pattern, exact: float, most: float) -> Diagram | None:
     best = diagram_of(pattern, range(len(lengths)), most)
     if best and len(best.arcs) <= exact:
         return best
+    counts = [_levels(pattern.structure, row) > _FEW_LEVELS for row in copy.rows]
     shorter = (
-        tuple(place for place, length in enumerate(lengths) if length <= share * len(copy.columns))
+        tuple(
+            k
+            for k, length in enumerate(lengths)
+            if length <= share * len(copy.columns) or not counts[k]
+        )
         for share in _LONG_SHARES
     )
     for rows in dict.fromkeys(shorter):
@@ -106,6 +112,19 @@ def _fitting(pattern: Pattern, exact: float, most: float) -> Diagram | None:
             if relaxed or best:
                 return relaxed or best
     return best
+
+
+def _levels(structure: Structure, place: int) -> float:
+    """About how many different slacks the row can have on its way."""
+    row = structure.rows[place]
+    shares = [
+        sorted(value * (end or 0) for end in structure.columns[j][2:])
+        for j, value in zip(row.columns, row.values, strict=True)
+    ]
+    least, most = (sum(share[end] for share in shares) for end in (0, 1))
+    limits = (limit for limit in (row.lower, row.upper) if limit is not None)
+    widths = (min(limit - least, most - limit) for limit in limits)
+    return float(max(widths, default=0) / min(max(value, -value) for value in row.values)) + 1
 
 
 def _flows(structure: Structure, found: list[tuple[Pattern, Diagram]]) -> Change:

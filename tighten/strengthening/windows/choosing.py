@@ -62,6 +62,7 @@ class Windows:
     def _spans(self, block: Block, radius: int) -> Iterator[frozenset[int]]:
         columns, whole = self._columns, self._whole
         for centre in (j for j in block.columns if j not in whole):
+            check_time()
             ball = {centre}
             for _ in range(radius):
                 ball = ball.union(*(columns[row] for j in ball for row in self._rows_of[j])) - whole
@@ -70,6 +71,7 @@ class Windows:
                 yield frozenset().union(*(own for own in near if own - whole <= ball))
         for span in (columns[row] for row in block.rows if row in columns):
             if span <= whole and len(span) > 1:
+                check_time()
                 for _ in range(radius - 1):
                     near = (columns[row] for j in span for row in self._rows_of[j])
                     span = span.union(

@@ -27,7 +27,11 @@ _SHARE_FOR_CHOOSING = 0.25  # of the time
 
 
 class Effort(NamedTuple):
-    """`growth` is how many times the model's non-zeros the facets may have, if all are to come."""
+    """`growth` is how many times the model's non-zeros the facets may have, if all are to come.
+
+    With any growth, the first radius that promises enough is the last. With none, only the facets
+    that bind come, and every radius is tried.
+    """
 
     radii: tuple[int, ...]
     seconds_for_a_hull: float
@@ -71,15 +75,21 @@ def window_change(
             and all(wider.columns[j].integer for j in one.columns)
         )
         separation.waiting += ((one, _POINTS_OF_A_BLOCK) for one in wider.patterns(whole))
+        patience = Clock(_FIRST_SECONDS)
         for radius in effort.radii:
             patterns = wider.patterns(windows.around(parts, radius))
             separation.waiting += ((one, _MOST_POINTS) for one in patterns)
             total = sum(len(one.copies) for one, _ in separation.waiting)
-            separation.run(_FIRST_SECONDS, effort.seconds_for_a_hull)
+            separation.run(
+                patience.left if radius > 1 else _FIRST_SECONDS, effort.seconds_for_a_hull
+            )
             left = sum(len(one.copies) for one, _ in separation.waiting)
-            if not promises(separation.bound, 1 - left / max(total, 1)):
+            if promises(separation.bound, 1 - left / max(total, 1)):
+                separation.run(time_left(), effort.seconds_for_a_hull)
+            if effort.growth and (
+                promises(separation.bound, 1) or patience.left < _FIRST_SECONDS / 3
+            ):
                 break
-            separation.run(time_left(), effort.seconds_for_a_hull)
     if not promises(separation.bound, 1):
         return Change(METHOD)
     sources, hulls = {cut: separation.tried[cut] for cut in separation.binding}, list[WindowHull]()
@@ -90,10 +100,7 @@ def window_change(
         )
     with Clock.overtime():
         change = _change(wider, products, sources, hulls)
-    change.bound, change.stopped = (
-        separation.bound,
-        stop.reason and "the time for the windows ran out",
-    )
+    change.bound, change.is_cut_short = separation.bound, bool(stop.reason)
     owners = {j: number for number, block in zip(blocks, parts, strict=True) for j in block.columns}
     change.blocks = {owners[j] for cut in sources for j, _ in cut.terms if j in owners}
     return change

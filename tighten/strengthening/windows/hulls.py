@@ -7,7 +7,7 @@ import numpy as np
 
 from polyhedra.algebra.matrices import Matrix, narrowed, no_rows
 from polyhedra.engines import dual
-from polyhedra.runtime import LimitError
+from polyhedra.runtime import InputError, LimitError
 from tighten.analysis.forms import Forms, independent
 from tighten.analysis.points import Points
 from tighten.analysis.relaxation import Relaxation
@@ -36,7 +36,10 @@ class WindowHull:
 
     def __init__(self, pattern: Pattern, max_points: int) -> None:
         self.pattern, relaxation = pattern, Relaxation(pattern.model)
-        self._points = points = Points.of(relaxation, max_points)
+        try:
+            self._points = points = Points.of(relaxation, max_points)
+        except InputError as error:
+            raise LimitError("an integer of the window is unbounded") from error
         if not len(points):
             raise LimitError("the window has no point")  # which any solver sees for itself
         facets, equations = dual(points.generators, "native", 1)

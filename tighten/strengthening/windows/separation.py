@@ -13,7 +13,7 @@ from tighten.solving.cuts import Cuts
 from tighten.solving.lp import LinearProgramme
 from tighten.strengthening.windows.hulls import Cut, WindowHull
 
-_VIOLATED, _FRACTIONAL, _BINDING = 1e-5, 1e-6, 1e-9
+_VIOLATED, _FRACTIONAL, _BINDING = 1e-5, 1e-12, 1e-9
 _PER_WINDOW = 3  # cuts in one round
 _MOST_ROUNDS = 60
 _PLAIN_SIZE = 10**4  # a row with larger integers is scaled by a power of ten
