@@ -10,6 +10,8 @@ unexport PYTHONDONTWRITEBYTECODE
 
 demo: .venv/installed
 	$(BIN)/tighten demo -o demo-output
+	$(BIN)/tighten strengthen examples/dock.py:appointments -o demo-output/dock.lp \
+	  --report demo-output/dock.html --race highs --time-limit 40
 
 test: lint cdd
 	@bash .ci/install-programs

@@ -1,6 +1,5 @@
 """Whether a change pays. This is a forecast in floating point, and decides nothing about truth."""
 
-import math
 from typing import NamedTuple
 
 from polyhedra.runtime import Clock, doing, time_left, until_stopped
@@ -16,7 +15,7 @@ _LONGEST_TRIAL = 2.0  # seconds, for a changed model whose LP takes a while
 _SIMPLEX_SECONDS = 1.0  # flows are so degenerate that the simplex method stalls on large ones
 _NOTICEABLE = 1e-6  # of the bound
 _NEARLY = 0.7  # of what HiGHS's own cuts gain, which a change must reach to get a trial
-_WORTHWHILE = 0.2  # of the gap that HiGHS leaves in its trial, which a change must close in its own
+_WORTHWHILE = 0.2  # of the gap that HiGHS leaves or closes in its trial, which a change must add
 
 
 class Trial(NamedTuple):
@@ -75,7 +74,7 @@ class Judge:
         assert self._trial
         later = trial_of(model, more_seconds=2 * lp_seconds)
         best = min(self._gain(one.highs.objective) for one in (self._trial, later))
-        margin = _WORTHWHILE * (best - self._own) if math.isfinite(best) else self._own
+        margin = _WORTHWHILE * min(best - self._own, self._own)  # early solutions may be far off
         return later.status != "limit" or self._gain(later.highs.bound) > self._own + margin
 
     def _gain(self, bound: float) -> float:

@@ -51,6 +51,7 @@ def flow_change(structure: Structure, blocks: dict[int, Block], sizes: Sizes) ->
         if len(rows) >= _LISTED_SHARE * len(block.rows) and not _is_its_own_hull(structure, rows):
             parts[frozenset(rows)] = number
     patterns = structure.patterns(structure.block(sorted(rows)) for rows in parts)
+    patterns.sort(key=lambda one: len(one.copies[0].columns))  # failures come last
     found: list[tuple[Pattern, Diagram]] = []
     waiting, spare = sum(len(copy.columns) for one in patterns for copy in one.copies), sizes.most
     width, in_vain = waiting, 0.0
