@@ -40,7 +40,9 @@ def test_pyjobshops_schedule_passes_our_checker_at_its_cost(pyjobshop, seed):
             for resource in draw.sample(resources, 2):
                 model.add_mode(task, resource, draw.randint(1, 5), int(resource is resources[2]))
     model.set_objective(weight_total_tardiness=1 + seed)
-    result, shop = model.solve(display=False, num_workers=1), as_shop(model)
+    # CP-SAT would leave Ctrl-C fatal for the tests that follow.
+    result = model.solve(display=False, num_workers=1, catch_sigint_signal=False)
+    shop = as_shop(model)
     placed = dict(zip(map(id, model.tasks), result.best.tasks, strict=True))
     schedule = Schedule(
         Entry(job.name, shop.machines[at.resources[0]].name, k, 0, at.start, at.end)
