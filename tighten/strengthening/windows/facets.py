@@ -23,7 +23,7 @@ METHOD = "facets of windows"
 _MOST_POINTS = 20_000
 _WHOLE_BLOCK, _POINTS_OF_A_BLOCK = 250, 400  # columns of an integer block that may be one window
 _FIRST_SECONDS = 0.8  # for hulls, before anything shows that they pay
-_NEARLY_DONE = 0.5  # of the windows: an LP may dodge every cut until the last of them has its own
+_NEARLY_DONE, _WHILE_DODGED = 0.5, 0.2  # of the windows, after which the rest are done too
 _SHARE_FOR_CHOOSING = 0.25  # of the time
 
 
@@ -85,7 +85,8 @@ def window_change(
                 patience.left if radius > 1 else _FIRST_SECONDS, effort.seconds_for_a_hull
             )
             done = 1 - sum(len(one.copies) for one, _ in separation.waiting) / max(total, 1)
-            if done > _NEARLY_DONE or promises(separation.bound, done):
+            worth_finishing = _WHILE_DODGED if separation.is_dodged else _NEARLY_DONE
+            if done > worth_finishing or promises(separation.bound, done):
                 separation.run(time_left(), effort.seconds_for_a_hull)
             if effort.growth and (
                 promises(separation.bound, 1) or patience.left < _FIRST_SECONDS / 3

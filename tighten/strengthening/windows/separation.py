@@ -42,7 +42,7 @@ class Separation:
         in_lp = {name: place for place, name in enumerate(structure.model.columns)}
         self._places = np.array([in_lp[name] for name in structure.names])
         self._is_whole = np.array([column.integer for column in structure.columns])
-        self._answer = lp.solve()
+        self._answer = self._first = lp.solve()
         self.hulls: list[WindowHull] = []
         self.waiting: list[tuple[Pattern, int]] = []  # each with the most points that it may have
         self.tried: dict[Cut, Source] = {}
@@ -51,6 +51,11 @@ class Separation:
     @property
     def bound(self) -> float:
         return self._answer.objective
+
+    @property
+    def is_dodged(self) -> bool:
+        """An LP may move to other windows at no cost, until the last of them has its cuts."""
+        return bool(self.tried) and bool(np.isclose(self.bound, self._first.objective))
 
     def run(self, seconds_for_hulls: float, seconds_for_one: float) -> None:
         """A hull is computed only once the LP is fractional in one of its copies."""
