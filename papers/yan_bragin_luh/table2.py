@@ -11,14 +11,17 @@ from formulations.energy.models.by_name import SWITCH_OFF, branch_and_cut, formu
 from formulations.energy.models.stored_cuts import FAMILIES
 from formulations.offers import Size
 from formulations.shop import Shop, check, generate_shop
+from tighten import strengthen
 from tighten.plugin import Problem
 
 GAP = 0.01
+AUTOMATIC = "strengthened"
 FORMULATIONS: dict[str, tuple[str, Sequence[str]]] = {
     "original": ("energy", ()),
     "+ (16)": ("energy", FAMILIES[:1]),
     "+ (19)": ("energy", FAMILIES[:2]),
     "+ derived": ("energy-tight", ()),
+    AUTOMATIC: ("energy", ()),
     "extended": ("energy-hull", ()),
     "extended + switch-off": ("energy-hull", [SWITCH_OFF]),
 }
@@ -41,7 +44,9 @@ def table2(*, shops: int, limit: float, **sizes: int) -> dict[str, Any]:
 def measured(shop: Shop, label: str, limit: float) -> dict[str, Any]:
     """Times are of the processor, and leave out building the model, as the paper's do."""
     formulated = formulate(shop, *FORMULATIONS[label])
-    model = formulated.model
+    start = time.process_time()
+    model = strengthen(formulated.model) if label == AUTOMATIC else formulated.model
+    preparing = time.process_time() - start
     problem, start = Problem.of(model), time.process_time()
     solution = branch_and_cut(
         problem, list(model.columns), gap=GAP, enough=lambda: time.process_time() - start > limit
@@ -52,6 +57,7 @@ def measured(shop: Shop, label: str, limit: float) -> dict[str, Any]:
         "nonzeros": Size.of(model).nonzeros,
         "lp": lp_bound(model, shop),
         "seconds": round(min(seconds, limit), 2),
+        "preparing": round(preparing, 2),
         "solved": solution.status == "optimal" and seconds <= limit,
         "bound": solution.bound,
         "tardiness": cost and float(cost.tardiness),

@@ -4,6 +4,7 @@ from statistics import fmean
 from typing import Any
 
 from papers.yan_bragin_luh.page.tables import dimensions, table
+from papers.yan_bragin_luh.table2 import AUTOMATIC
 
 Runs = list[dict[str, Any]]
 
@@ -12,6 +13,7 @@ _PRINTED = {"original": 789, "+ (16)": 114, "+ (19)": 72}
 
 def section(results: dict[str, Any]) -> str:
     three, one = results["table2-three-speeds"], results["table2-one-speed"]
+    preparing = _mean(three["runs"][AUTOMATIC], "preparing")
     return f"""\
 ## Table II: tightening
 
@@ -28,6 +30,10 @@ weighs most; "about" says that both means include a stopped run, and is only an 
 ### Three speeds, as in the paper
 
 {_experiment(three)}
+
+"{AUTOMATIC}" is the original formulation after `tighten.strengthen`, which was tuned on these shops
+among others. Its own time, {preparing:.1f} s in the mean, is not in the table. It limits the
+size of each part's description, and so stays short of the exact hull.
 
 ### One speed
 
