@@ -21,7 +21,6 @@ FORMULATIONS: dict[str, tuple[str, Sequence[str]]] = {
     "+ (16)": ("energy", FAMILIES[:1]),
     "+ (19)": ("energy", FAMILIES[:2]),
     "+ derived": ("energy-tight", ()),
-    AUTOMATIC: ("energy", ()),
     "extended": ("energy-hull", ()),
     "extended + switch-off": ("energy-hull", [SWITCH_OFF]),
 }
@@ -29,7 +28,7 @@ FORMULATIONS: dict[str, tuple[str, Sequence[str]]] = {
 
 def table2(*, shops: int, limit: float, **sizes: int) -> dict[str, Any]:
     """For each formulation, a run on each of the first seeds."""
-    runs: dict[str, list[dict[str, Any]]] = {label: [] for label in FORMULATIONS}
+    runs: dict[str, list[dict[str, Any]]] = {label: [] for label in (*FORMULATIONS, AUTOMATIC)}
     alone: dict[str, list[float | None]] = {cuts: [] for cuts in FAMILIES}
     for seed in range(shops):
         shop = generate_shop(**sizes, seed=seed)
@@ -43,7 +42,7 @@ def table2(*, shops: int, limit: float, **sizes: int) -> dict[str, Any]:
 
 def measured(shop: Shop, label: str, limit: float) -> dict[str, Any]:
     """Times are of the processor, and leave out building the model, as the paper's do."""
-    formulated = formulate(shop, *FORMULATIONS[label])
+    formulated = formulate(shop, *FORMULATIONS["original" if label == AUTOMATIC else label])
     start = time.process_time()
     model = strengthen(formulated.model) if label == AUTOMATIC else formulated.model
     preparing = time.process_time() - start

@@ -69,7 +69,10 @@ def scaled(matrix: Matrix, factors: Matrix) -> Matrix:
 
 def primitive(rows: Matrix) -> Matrix:
     """Each row divided by the greatest common divisor of its entries."""
-    divisors = np.gcd.reduce(rows, axis=1, keepdims=True, initial=0)
+    if rows.dtype == object:  # on Python's integers, numpy's gcd swallows Ctrl-C and then overflows
+        divisors = np.array([math.gcd(*row) for row in rows.tolist()], object).reshape(-1, 1)
+    else:
+        divisors = np.gcd.reduce(rows, axis=1, keepdims=True, initial=0)
     return narrowed(rows // np.maximum(divisors, 1))
 
 

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -94,13 +95,16 @@ def test_every_method_writes_the_same_file(polytope, tmp_path):
 @pytest.mark.parametrize("ending", [".ine", ".ieq"])
 def test_a_time_limit_gives_true_facets_marked_incomplete(polytope, tmp_path, ending):
     points, out = polytope(ENDLESS), tmp_path / f"out{ending}"
-    data = answer(
-        points, "--time-limit", 1.5, "--decompose", "--classes", "-o", out, "--threads", 1
-    )
+    options = ["--decompose", "--classes", "-o", out, "--threads", 1, "--json"]
+    result = hull(points, "--time-limit", 1.5, *options)
+    assert result.exit_code == 0
+    data = json.loads(result.stdout)
     assert (data["complete"], data["dimension"]) == (False, 20)
     assert data["counts"]["classes"] == data["counts"]["facets"]
     assert "incomplete" in out.read_text()
-    assert_facets(out, points, data["counts"]["facets"])
+    unwritten = re.search("no time to write ([0-9,]+) more", result.stderr)
+    missing = int(unwritten[1].replace(",", "")) if unwritten else 0
+    assert_facets(out, points, data["counts"]["facets"] - missing)
 
 
 def test_incomplete_vertices_are_never_written_as_facets(polytope, tmp_path):
@@ -167,7 +171,10 @@ def test_ctrl_c_is_not_left_waiting_for_cddlib(polytope, monkeypatch, cddlib):
 def test_a_killed_run_resumes_to_the_same_answer(polytope, tmp_path):
     points, state, out = polytope("rand01-8-24"), tmp_path / "state.json", tmp_path / "out.ine"
     options = [points, "--checkpoint", state, "-o", out]
-    with subprocess.Popen([*COMMAND, *options, "--decompose"]) as run:
+    # After one slow save, the next might otherwise be the last.
+    eager = "from polyhedra.decomposition import checkpoint; checkpoint._WORK_PER_SAVE = 0; "
+    command = [*COMMAND[:2], eager + COMMAND[2], *COMMAND[3:]]
+    with subprocess.Popen([*command, *options, "--decompose"]) as run:
         while run.poll() is None and not (
             state.exists() and json.loads(state.read_text())["finished"]
         ):
