@@ -65,7 +65,7 @@ TABLE = {
     "hull": Case("hull corners.ext -o out.ine", some_facets),
     "hull in cddlib": Case("hull corners.ext --engine cdd", needs="cddlib"),
     "analyze": Case("analyze weights.lp", some_facets, 2),
-    "analyze, listing": Case("analyze models.py:lots -p items=12"),
+    "analyze, listing": Case("analyze models.py:lots -p items=12 --max-points 2000000"),
     "analyze, several": Case(
         "analyze models.py:weights -p n=3,14,15 --threads 2",
         lambda data: data["models"][0]["complete"] and not data["models"][2].get("complete"),
