@@ -17,7 +17,7 @@ TOLERANCE = 1e-6
 class Cuts(NamedTuple):
     """The rows matrix @ x <= upper.
 
-    Args:
+    Attributes:
         matrix: A scipy.sparse matrix over the columns of the LP.
         upper: The right-hand sides.
 
